@@ -1,0 +1,1 @@
+"""The one bootstrap: innovations, then a recursion, then a statistic."""

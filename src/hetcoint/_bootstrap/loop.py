@@ -1,0 +1,121 @@
+"""The bootstrap loop. Tests differ only in the null model, the innovations and the statistic they pass."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import ContextVar
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from hetcoint._bootstrap.innovations import Innovations
+from hetcoint._kernels.lanes import WIDTH
+from hetcoint._model.regression import Regression
+from hetcoint._options import Array
+
+# Draws that share a random stream. Changing it changes what every seed gives.
+BLOCK = 64
+# A block is worked through in passes whose samples take about this many bytes, to stay in cache.
+PASS_BYTES = 2_000_000
+
+# Called with (draws done, draws in all) after each block, by whoever wants to show progress.
+on_progress: ContextVar[Callable[[int, int], None] | None] = ContextVar("on_progress", default=None)
+
+# glibc returns freed arrays of a few megabytes to the system, and every pass would fault them in again.
+# Freeing one larger array raises that threshold for good.
+np.empty(30_000_000, dtype=np.uint8)
+
+
+class NullModel(Protocol):
+    @property
+    def regression(self) -> Regression: ...
+
+    def simulate(self, shocks: Array) -> Array:
+        """Samples laid out as `regression`; one that exploded ends in a value that is not finite."""
+
+
+class PValue(NamedTuple):
+    pvalue: float
+    standard_error: float
+    failed: int
+
+
+@dataclass(frozen=True)
+class Draws:
+    """`values` is (draws, statistics), and NaN where a draw failed; `explosive` of those blew up."""
+
+    values: Array
+    explosive: int
+
+    def pvalue(self, observed: float, column: int = 0) -> PValue:
+        """(1 + draws at least as large) / (1 + draws), among the draws that succeeded."""
+        values = self.values[:, column]
+        valid = values[np.isfinite(values)]
+        failed = len(values) - len(valid)
+        if not len(valid):
+            return PValue(np.nan, np.nan, failed)
+        pvalue = (1 + np.count_nonzero(valid >= observed)) / (1 + len(valid))
+        return PValue(float(pvalue), float(np.sqrt(pvalue * (1 - pvalue) / len(valid))), failed)
+
+    def problems(self, test: str) -> list[str]:
+        failed = np.count_nonzero(~np.isfinite(self.values).all(axis=1))
+        if not failed:
+            return []
+        return [
+            f"{failed} of {len(self.values)} draws failed for {test} ({self.explosive} explosive, "
+            f"{failed - self.explosive} singular or not converged). The p-value rests on the others."
+        ]
+
+
+def random_stream(seed: int, key: Sequence[int]) -> np.random.Generator:
+    return np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=tuple(key))))
+
+
+def available_threads() -> int:
+    """The cores this process may use, within any limit set for numerical libraries (as Snakemake sets)."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    limits = (os.environ.get(name, "") for name in ("NUMBA_NUM_THREADS", "OMP_NUM_THREADS"))
+    return min([cores, *(int(limit) for limit in limits if limit.isdigit() and int(limit))])
+
+
+def bootstrap(
+    null: NullModel,
+    innovations: Innovations,
+    statistic: Callable[[Array], Sequence[Array]],
+    *,
+    draws: int,
+    seed: int,
+    key: Sequence[int] = (),
+    threads: int = 1,
+) -> Draws:
+    """Draw statistics under `null`. `statistic` maps samples to arrays (groups, WIDTH), one a statistic.
+
+    Block b uses the stream (seed, *key, b), so the result does not depend on the number of threads.
+    """
+    per_pass = max(1, PASS_BYTES // (null.regression.columns.nbytes * WIDTH))
+
+    def run_block(block: int) -> Array:
+        generator = random_stream(seed, (*key, block))
+        groups = -(-min(BLOCK, draws - block * BLOCK) // WIDTH)
+        passes = []
+        with np.errstate(all="ignore"):  # a failed draw is a NaN, and is counted
+            for done in range(0, groups, per_pass):
+                samples = null.simulate(innovations(generator, min(per_pass, groups - done)))
+                passes.append(np.array([samples[:, -1, -1], *statistic(samples)]))
+        return np.concatenate(passes, axis=1).reshape(-1, groups * WIDTH).T
+
+    blocks, finished, report = range(-(-draws // BLOCK)), [], on_progress.get()
+    pool = ThreadPoolExecutor(threads) if min(threads, len(blocks)) > 1 else None
+    try:
+        for values in (pool.map if pool else map)(run_block, blocks):
+            finished.append(values)
+            if report:
+                report(min(len(finished) * BLOCK, draws), draws)
+    finally:
+        if pool:
+            pool.shutdown(cancel_futures=True)
+    table = np.concatenate(finished)[:draws]
+    exploded = ~np.isfinite(table[:, 0])
+    table[exploded] = np.nan
+    return Draws(table[:, 1:], int(exploded.sum()))

@@ -1,0 +1,43 @@
+"""Compilation settings, and a cache that follows the source of all the kernels."""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def _cache_folder() -> str:
+    # Numba checks only a function's own file, and would miss a change in a function that it calls.
+    source = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    base = numba.config.CACHE_DIR or platformdirs.user_cache_dir("hetcoint")
+    return str(Path(base) / f"kernels-{hashlib.sha256(source).hexdigest()[:16]}")
+
+
+_CACHE_FOLDER = _cache_folder()
+_SETTINGS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls, and keep the machine code on disk."""
+    usual_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _CACHE_FOLDER
+    try:
+        return cast(Function, numba.njit(cache=True, **_SETTINGS)(function))
+    except RuntimeError:  # no folder is writable: compile in each process
+        return cast(Function, numba.njit(**_SETTINGS)(function))
+    finally:
+        numba.config.CACHE_DIR = usual_folder
+
+
+def helper(function: Function) -> Function:
+    """Compile a function that only kernels call."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_SETTINGS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """As `helper`, for a function called once an observation, where the call would cost more than the work."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **_SETTINGS)(function))

@@ -1,0 +1,195 @@
+"""Sums over time: the only step of a linear statistic that reads all n observations.
+
+A sample is an array (groups, columns, n, WIDTH). A path of symmetric p x p matrices is stored in the same
+way, with the lower triangle, row by row, as its columns.
+"""
+
+from hetcoint._kernels.jit import helper, kernel
+from hetcoint._kernels.lanes import LaneArray, empty, floats, lanes, zeros
+from hetcoint._kernels.linalg import cholesky, solve_factored
+from hetcoint._options import Array
+
+# Observations summed at a time, so that their columns stay in the processor's first cache.
+TILE = 48
+
+
+@helper
+def packed(i: int, j: int) -> int:
+    return i * (i + 1) // 2 + j if i >= j else j * (j + 1) // 2 + i
+
+
+@helper
+def add_products(
+    left: LaneArray, first_left: int, right: LaneArray, first_right: int, length: int, out: LaneArray
+) -> None:
+    """out[i, j] += sum of left[i, first_left + t] * right[j, first_right + t] over t < length.
+
+    Nine sums at a time stay in registers. `out` is padded to multiples of three; if `left` is `right`, only
+    its lower triangle is complete.
+    """
+    symmetric = left is right
+    last_left, last_right = left.shape[0] - 1, right.shape[0] - 1
+    offset_left, offset_right = max(first_left, 0), max(first_right, 0)  # spares the negative-index checks
+    for i in range(0, last_left + 1, 3):
+        i1, i2 = min(i + 1, last_left), min(i + 2, last_left)
+        for j in range(0, (i if symmetric else last_right) + 1, 3):
+            j1, j2 = min(j + 1, last_right), min(j + 2, last_right)
+            s00, s01, s02 = out[i, j], out[i, j + 1], out[i, j + 2]
+            s10, s11, s12 = out[i + 1, j], out[i + 1, j + 1], out[i + 1, j + 2]
+            s20, s21, s22 = out[i + 2, j], out[i + 2, j + 1], out[i + 2, j + 2]
+            for t in range(length):
+                u, v = offset_left + t, offset_right + t
+                a0, a1, a2 = left[i, u], left[i1, u], left[i2, u]
+                b0, b1, b2 = right[j, v], right[j1, v], right[j2, v]
+                s00, s01, s02 = s00 + a0 * b0, s01 + a0 * b1, s02 + a0 * b2
+                s10, s11, s12 = s10 + a1 * b0, s11 + a1 * b1, s12 + a1 * b2
+                s20, s21, s22 = s20 + a2 * b0, s21 + a2 * b1, s22 + a2 * b2
+            out[i, j], out[i, j + 1], out[i, j + 2] = s00, s01, s02
+            out[i + 1, j], out[i + 1, j + 1], out[i + 1, j + 2] = s10, s11, s12
+            out[i + 2, j], out[i + 2, j + 1], out[i + 2, j + 2] = s20, s21, s22
+
+
+@helper
+def sum_products(left: LaneArray, right: LaneArray) -> LaneArray:
+    """left @ right.T over all observations, padded as in `add_products`."""
+    nobs = left.shape[1]
+    sums = zeros((left.shape[0] + 2, right.shape[0] + 2))
+    for first in range(0, nobs, TILE):
+        add_products(left, first, right, first, min(TILE, nobs - first), sums)
+    return sums
+
+
+@helper
+def store_moments(rows: LaneArray, out: LaneArray) -> None:
+    sums = sum_products(rows, rows)
+    for i in range(rows.shape[0]):
+        for j in range(i + 1):
+            out[i, j] = out[j, i] = sums[i, j]
+
+
+@kernel
+def cross_moments(samples: Array) -> Array:
+    """The sums of squares and products of each sample's columns."""
+    source = lanes(samples)
+    groups, columns, _ = source.shape
+    moments = empty((groups, columns, columns))
+    for g in range(groups):
+        store_moments(source[g], moments[g])
+    return floats(moments)
+
+
+@helper
+def fill_outer(rows: LaneArray, count: int, first: int, length: int, out: LaneArray) -> None:
+    """The packed outer products of the first `count` columns, for `length` observations from `first`."""
+    offset = max(first, 0)
+    for i in range(count):
+        for j in range(i + 1):
+            pair = packed(i, j)
+            for t in range(length):
+                out[pair, t] = rows[i, offset + t] * rows[j, offset + t]
+
+
+@helper
+def kronecker_sums(rows: LaneArray, count: int, weights: LaneArray, series: int, out: LaneArray) -> None:
+    """out = sum of z_t z_t' (x) W_t, where z_t holds the first `count` columns."""
+    nobs = rows.shape[1]
+    products = empty((count * (count + 1) // 2, TILE))
+    sums = zeros((products.shape[0] + 2, weights.shape[0] + 2))
+    for first in range(0, nobs, TILE):
+        length = min(TILE, nobs - first)
+        fill_outer(rows, count, first, length, products)
+        add_products(products, 0, weights, first, length, sums)
+    for a in range(count):
+        for b in range(count):
+            pair = packed(a, b)
+            for i in range(series):
+                for j in range(series):
+                    out[a * series + i, b * series + j] = sums[pair, packed(i, j)]
+
+
+@kernel
+def weighted_moments(samples: Array, weights: Array, series: int) -> tuple[Array, Array]:
+    """Both sides of the GLS normal equations, BZ21 eq. 11. One group of weights may serve all samples."""
+    source, paths = lanes(samples), lanes(weights)
+    groups, columns, nobs = source.shape
+    count = columns - series
+    normal = empty((groups, count * series, count * series))
+    right = empty((groups, count * series))
+    weighted = empty((series, nobs))
+    for g in range(groups):
+        rows, path = source[g], paths[min(g, paths.shape[0] - 1)]
+        kronecker_sums(rows, count, path, series, normal[g])
+        for i in range(series):
+            pair = packed(i, 0)
+            for t in range(nobs):
+                weighted[i, t] = path[pair, t] * rows[count, t]
+            for j in range(1, series):
+                pair = packed(i, j)
+                for t in range(nobs):
+                    weighted[i, t] += path[pair, t] * rows[count + j, t]
+        sums = sum_products(rows[:count], weighted)
+        for a in range(count):
+            for i in range(series):
+                right[g, a * series + i] = sums[a, i]
+    return floats(normal), floats(right)
+
+
+@kernel
+def partial_out(samples: Array, moments: Array, count: int) -> Array:
+    """Least-squares residuals of the later columns on the first `count`."""
+    source, sums = lanes(samples), lanes(moments)
+    groups, columns, nobs = source.shape
+    residuals = empty((groups, columns - count, nobs))
+    factor, slopes = empty((count, count)), empty((count,))
+    for g in range(groups):
+        cholesky(sums[g], factor, count)
+        for i in range(columns - count):
+            for a in range(count):
+                slopes[a] = sums[g, count + i, a]
+            solve_factored(factor, slopes, count)
+            for t in range(nobs):
+                value = source[g, count + i, t]
+                for a in range(count):
+                    value -= slopes[a] * source[g, a, t]
+                residuals[g, i, t] = value
+    return floats(residuals)
+
+
+@kernel
+def outer_products(residuals: Array) -> Array:
+    """The path e_t e_t'."""
+    source = lanes(residuals)
+    groups, series, nobs = source.shape
+    products = empty((groups, series * (series + 1) // 2, nobs))
+    for g in range(groups):
+        fill_outer(source[g], series, 0, nobs, products[g])
+    return floats(products)
+
+
+@kernel
+def weights_from_variances(variances: Array, series: int) -> Array:
+    """The path of GLS weights Sigma_t^-1, from the Cholesky factor of each Sigma_t."""
+    source = lanes(variances)
+    groups, pairs, nobs = source.shape
+    weights = empty((groups, pairs, nobs))
+    factor, root = empty((series, series)), zeros((series, series))
+    for g in range(groups):
+        for t in range(nobs):
+            for i in range(series):
+                for j in range(i + 1):
+                    factor[i, j] = source[g, packed(i, j), t]
+            cholesky(factor, factor, series)
+            for i in range(series):
+                root[i, i] = 1.0 / factor[i, i]
+                for j in range(i):
+                    value = factor[i, j] * root[j, j]
+                    for k in range(j + 1, i):
+                        value += factor[i, k] * root[k, j]
+                    root[i, j] = -value * root[i, i]
+            for i in range(series):
+                for j in range(i + 1):
+                    value = root[i, i] * root[i, j]
+                    for k in range(i + 1, series):
+                        value += root[k, i] * root[k, j]
+                    weights[g, packed(i, j), t] = value
+    return floats(weights)

@@ -1,0 +1,164 @@
+"""The pseudo and adaptive likelihoods of a block of samples, maximised over a parameter space.
+
+Every maximum is measured by its `distance`: the likelihood ratio statistic against the unrestricted VAR. A
+rank statistic is a distance, and a restriction statistic is the difference of two.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from hetcoint._kernels.lanes import WIDTH
+from hetcoint._kernels.moments import cross_moments, weighted_moments
+from hetcoint._kernels.reduced_rank import (
+    change_variables,
+    concentrate_plain,
+    concentrate_weighted,
+    factorise,
+    normalise,
+    reduced_rank_regression,
+)
+from hetcoint._kernels.switching import switch
+from hetcoint._model.regression import Layout
+from hetcoint._options import Array
+
+
+class Affine(NamedTuple):
+    """The vectors basis @ free + offset."""
+
+    basis: Array
+    offset: Array
+
+    @classmethod
+    def repeated(cls, basis: Array, rank: int) -> "Affine":
+        """Each of `rank` stacked vectors lies in the span of `basis`."""
+        return cls(np.ascontiguousarray(np.kron(np.eye(rank), basis)), np.zeros(rank * len(basis)))
+
+
+class Enclosure(NamedTuple):
+    """Orthonormal bases that hold every column of alpha and of beta, which Johansen solves in closed form.
+    `variables` recombines a sample's columns for that problem."""
+
+    alpha: Array
+    beta: Array
+    variables: Array
+
+
+@dataclass(frozen=True)
+class ParameterSpace:
+    """Where vec(alpha) and vec(beta) may lie. `normalisation` is set when the space is smaller than its
+    enclosure, so that the pseudo-likelihood too needs the switching algorithm."""
+
+    rank: int
+    alpha: Affine
+    beta: Affine
+    enclosure: Enclosure | None = None
+    normalisation: tuple[Array, Array] | None = None
+
+    @classmethod
+    def of_rank(cls, layout: Layout, rank: int) -> "ParameterSpace":
+        alpha, beta = (np.eye(rank * size) for size in (layout.series, layout.long))
+        return cls(rank, Affine(alpha, np.zeros(len(alpha))), Affine(beta, np.zeros(len(beta))))
+
+
+class Maximum(NamedTuple):
+    """Arrays over (groups, ..., WIDTH). Row j of `alpha` and `beta` is relation j."""
+
+    distance: Array
+    alpha: Array
+    beta: Array
+    iterations: Array
+
+    def converged_distance(self) -> Array:
+        return np.where(np.isfinite(self.iterations), self.distance, np.nan)
+
+
+def _scatter(vectors: Array, rank: int) -> Array:
+    """Other mixtures of the canonical vectors in lanes 1 to 7, so that a local maximum is found out."""
+    mixtures = np.random.default_rng(0).standard_normal((rank, vectors.shape[1], WIDTH))
+    mixtures *= np.linspace(0, 1.5, WIDTH)
+    mixtures[range(rank), range(rank)] += 1
+    return np.ascontiguousarray(np.einsum("jkl,gkal->gjal", mixtures, vectors))
+
+
+class PseudoLikelihood:
+    """The Gaussian likelihood with a constant variance matrix (BCRT eq. 8)."""
+
+    def __init__(self, layout: Layout, samples: Array) -> None:
+        self.layout, self.samples, self.nobs = layout, samples, samples.shape[2]
+        self.moments = cross_moments(samples)
+        self.factors = factorise(self.moments)
+        self.odds, self._alpha, self._beta = reduced_rank_regression(self.factors, layout.short, layout.long)
+        # -n log(1 - lambda_i): the maximum-eigenvalue statistics, whose tail sums are the trace statistics.
+        self.contributions = self.nobs * np.log1p(self.odds)
+
+    def concentrated(self) -> tuple[Array, Array, Array]:
+        return concentrate_plain(self.factors, self.layout.short, self.layout.long)
+
+    def _closed_form(self, space: ParameterSpace) -> tuple[Array, Array, Array]:
+        """The distance of the enclosure's maximum, and all its canonical vectors."""
+        if space.enclosure is None:
+            return self.contributions[:, space.rank :].sum(axis=1), self._alpha, self._beta
+        alpha_basis, beta_basis, variables = space.enclosure
+        long, adjusting = beta_basis.shape[1], alpha_basis.shape[1]
+        factors = factorise(change_variables(self.moments, variables))
+        odds, alpha, beta = reduced_rank_regression(factors, len(variables) - long - adjusting, long)
+        explained = self.nobs * np.log1p(odds[:, : space.rank]).sum(axis=1)
+        distance = self.contributions.sum(axis=1) - explained
+        return distance, alpha_basis @ alpha[:, :long], beta_basis @ beta[:, :long]
+
+    def start(self, space: ParameterSpace, scatter: bool) -> tuple[Array, Array]:
+        """Starting values for the switching algorithm."""
+        alpha, beta = (
+            _scatter(vectors, space.rank) if scatter else np.ascontiguousarray(vectors[:, : space.rank])
+            for vectors in self._closed_form(space)[1:]
+        )
+        return (alpha, beta) if space.normalisation is None else normalise(alpha, beta, *space.normalisation)
+
+    def maximise(self, space: ParameterSpace, scatter: bool = False) -> Maximum:
+        if space.normalisation is None:
+            distance, alpha, beta = self._closed_form(space)
+            return Maximum(distance, alpha[:, : space.rank], beta[:, : space.rank], np.zeros_like(distance))
+        levels, impact, residuals = self.concentrated()
+        work = np.empty((len(impact), impact.shape[1], impact.shape[1], WIDTH))
+        plain, start = (levels, residuals, self.nobs), self.start(space, scatter)
+        return Maximum(*switch(work, impact, plain, start, tuple(space.alpha), tuple(space.beta)))
+
+    def short_run(self, impact: Array) -> Array:
+        """The short-run coefficients that go with the long-run matrix `impact`, for the first sample."""
+        short, regressors = self.layout.short, self.layout.regressors
+        moments = self.moments[0, :short, :, 0]
+        right = moments[:, regressors:] - moments[:, short:regressors] @ impact.T
+        return np.linalg.solve(moments[:, :short], right).T
+
+
+class AdaptiveLikelihood:
+    """The Gaussian likelihood with given weights Sigma_t^-1 (BZ21 eq. 7)."""
+
+    def __init__(self, pseudo: PseudoLikelihood, weights: Array) -> None:
+        self.pseudo, self.layout, self.weights = pseudo, pseudo.layout, weights
+        self._skipped = self.layout.short * self.layout.series
+        self._normal, self._right = weighted_moments(pseudo.samples, weights, self.layout.series)
+        self._information, self._impact, self.no_cointegration = concentrate_weighted(
+            factorise(self._normal), self._right, self._skipped
+        )
+
+    def maximise(self, space: ParameterSpace, scatter: bool = False) -> Maximum:
+        if space.rank == 0:
+            return self.pseudo.maximise(space)._replace(distance=self.no_cointegration)
+        return self.maximise_from(self.pseudo.start(space, scatter), space)
+
+    def maximise_from(self, start: tuple[Array, Array], space: ParameterSpace) -> Maximum:
+        unused = np.empty((len(self._impact), 0, 0, WIDTH))
+        spaces = tuple(space.alpha), tuple(space.beta)
+        return Maximum(*switch(self._information, self._impact, (unused, unused, 0), start, *spaces))
+
+    def short_run(self, impact: Array) -> Array:
+        normal = self._normal[0, : self._skipped, :, 0]
+        right = self._right[0, : self._skipped, 0] - normal[:, self._skipped :] @ impact.T.ravel()
+        solution = np.linalg.solve(normal[:, : self._skipped], right)
+        return solution.reshape(self.layout.short, self.layout.series).T
+
+
+Likelihood = PseudoLikelihood | AdaptiveLikelihood

@@ -1,0 +1,208 @@
+"""From what the user passed to a checked frame of series."""
+
+import difflib
+import re
+from collections.abc import Sequence
+from typing import Any, TypedDict
+
+import numpy as np
+import pandas as pd
+
+from hetcoint._errors import InputError
+from hetcoint._options import MAX_ROWS, MAX_SERIES
+
+DATE_NAMES = frozenset(
+    {"date", "dates", "time", "period", "month", "quarter", "year", "day", "datetime", "timestamp"}
+    | {"observation_date", "time_period", "datum", "fecha", "jahr", "monat", "quartal", "yearmonth"}
+)
+
+
+class SampleOptions(TypedDict, total=False):
+    """Keywords that every function takes: which series and rows to use, and whether to take logarithms."""
+
+    columns: str | Sequence[str] | None
+    log: bool
+    start: Any
+    end: Any
+
+
+def as_frame(data: Any) -> pd.DataFrame:
+    """A frame with text column names and any date column as its index."""
+    if not isinstance(data, pd.DataFrame | pd.Series | dict):
+        try:
+            array = np.asarray(data, dtype=float)
+        except (TypeError, ValueError):
+            array = np.empty(0)
+        if array.ndim != 2:
+            raise InputError(
+                "data must be a DataFrame, or a two-dimensional array of numbers with one column a series"
+            )
+        data = pd.DataFrame(array)
+        data.columns = [f"x{position + 1}" for position in range(array.shape[1])]
+    frame = pd.DataFrame(data).rename(columns=str)
+    if frame.columns.has_duplicates:
+        name = frame.columns[frame.columns.duplicated()][0]
+        raise InputError(f"two columns are named '{name}'; the duplicated name must be changed or dropped")
+    if not isinstance(frame.index, pd.DatetimeIndex | pd.PeriodIndex):
+        frame = _index_by_date_column(frame)
+    if isinstance(frame.index, pd.PeriodIndex):
+        frame = frame.set_axis(frame.index.to_timestamp())
+    if isinstance(frame.index, pd.DatetimeIndex):
+        frame = frame.set_axis(frame.index.tz_localize(None))
+    return frame
+
+
+def _index_by_date_column(frame: pd.DataFrame) -> pd.DataFrame:
+    for name, column in frame.items():
+        if pd.api.types.is_datetime64_any_dtype(column) or isinstance(column.dtype, pd.PeriodDtype):
+            return frame.set_index(name)
+        if name.lower() in DATE_NAMES:
+            dates = pd.to_datetime(column.astype(str), format="ISO8601", errors="coerce")
+            return frame.drop(columns=name).set_axis(pd.Index(dates if dates.notna().all() else column))
+    return frame
+
+
+def name_list(names: str | Sequence[str]) -> list[str]:
+    return [name.strip() for name in names.split(",")] if isinstance(names, str) else list(map(str, names))
+
+
+def match_name(name: str, available: Sequence[str], kind: str = "column") -> str:
+    """The available name that `name` means, in any letter case."""
+    if name in available:
+        return name
+    alike = [each for each in available if each.casefold() == name.casefold()]
+    if len(alike) == 1:
+        return alike[0]
+    close = difflib.get_close_matches(name, available, n=1)
+    hint = f" (did you mean '{close[0]}'?)" if close else ""
+    shown = ", ".join(available[:20]) + (", ..." if len(available) > 20 else "")
+    raise InputError(f"there is no {kind} named '{name}'{hint}; choose from {shown}")
+
+
+def match_names(names: str | Sequence[str], available: Sequence[str], kind: str = "column") -> list[str]:
+    wanted = [names] if isinstance(names, str) and names in available else name_list(names)
+    matched = [match_name(name, available, kind) for name in wanted]
+    for position, name in enumerate(matched):
+        if name in matched[:position]:
+            raise InputError(f"{kind} '{name}' is named twice; remove the duplicate")
+    return matched
+
+
+def row_label(index: pd.Index, position: int) -> str:
+    """A row as a person would name it: 1970-01, 1991-01-02 or 'row 7'."""
+    if not isinstance(index, pd.DatetimeIndex):
+        return f"row {index[position]}"
+    head = index[:50]
+    if (head != head.normalize()).any():
+        return str(index[position])
+    monthly = len(head) > 1 and not head.to_period("M").has_duplicates
+    return str(index[position].strftime("%Y-%m" if monthly else "%Y-%m-%d"))
+
+
+def _bound(index: pd.Index, option: str, value: Any) -> Any:
+    if not isinstance(index, pd.DatetimeIndex):
+        if not pd.api.types.is_numeric_dtype(index) or not re.fullmatch(r"-?\d+", str(value)):
+            raise InputError(f"the data have no dates, so {option} must be a row number; got '{value}'")
+        return int(value)
+    text = re.sub(r"^(\d{4})[Mm:](\d{1,2})$", r"\1-\2", str(value).strip())
+    try:
+        period = pd.Period(text) if re.match(r"\d{4}", text) else None
+    except ValueError:
+        period = None
+    if period is None:
+        raise InputError(
+            f"{option} must be a date such as 1990, 1990Q1, 1990-01 or 1990-01-31; got '{value}'"
+        )
+    return period.start_time if option == "start" else period.end_time
+
+
+def select_rows(frame: pd.DataFrame, start: Any, end: Any) -> pd.DataFrame:
+    """The rows from `start` to `end`, both included; a month or a year counts whole."""
+    keep = np.ones(len(frame), dtype=bool)
+    if start is not None:
+        keep &= frame.index >= _bound(frame.index, "start", start)
+    if end is not None:
+        keep &= frame.index <= _bound(frame.index, "end", end)
+    if len(frame) and not keep.any():
+        span = f"{row_label(frame.index, 0)} to {row_label(frame.index, -1)}"
+        raise InputError(f"no rows lie between start and end; the data run from {span}")
+    return frame[keep]
+
+
+def as_numbers(frame: pd.DataFrame) -> pd.DataFrame:
+    """The frame as finite floats, or an error that names the first cell that is not one."""
+    converted = {}
+    for name, column in frame.items():
+        values = pd.to_numeric(column, errors="coerce").to_numpy(dtype=float, na_value=np.nan)
+        bad = np.flatnonzero(~np.isfinite(values))
+        if bad.size:
+            where, cell = row_label(frame.index, bad[0]), column.iloc[bad[0]]
+            if pd.isna(cell):
+                raise InputError(
+                    f"column '{name}' has a missing value at {where}; fill it, or choose start and end "
+                    "so that the sample leaves it out"
+                )
+            raise InputError(f"column '{name}' holds '{cell}' at {where}, which is not a finite number")
+        converted[name] = values
+    return pd.DataFrame(converted, index=frame.index)
+
+
+def _check_dates(index: pd.Index) -> None:
+    if isinstance(index, pd.DatetimeIndex):
+        if index.hasnans:
+            raise InputError(f"the date of row {np.flatnonzero(index.isna())[0] + 1} is missing")
+        backwards = np.flatnonzero(index[1:] <= index[:-1])
+        if backwards.size:
+            raise InputError(
+                f"the dates do not increase at {index[backwards[0] + 1]:%Y-%m-%d}; sort the rows from "
+                "oldest to newest and remove repeated dates"
+            )
+
+
+def _check_variation(frame: pd.DataFrame) -> None:
+    seen: dict[bytes, str] = {}
+    for name, column in frame.items():
+        values = column.to_numpy()
+        if values.min() == values.max():
+            raise InputError(f"column '{name}' is constant; leave it out")
+        twin = seen.setdefault(values.tobytes(), name)
+        if twin != name:
+            raise InputError(f"column '{name}' is a duplicate of column '{twin}'; leave one of them out")
+
+
+def select_sample(
+    data: Any,
+    *,
+    columns: str | Sequence[str] | None = None,
+    log: bool = False,
+    start: Any = None,
+    end: Any = None,
+) -> pd.DataFrame:
+    """The series to analyse: finite, varying, distinct and in time order."""
+    frame = as_frame(data)
+    if columns is not None:
+        frame = frame[match_names(columns, list(frame.columns))]
+    if not 1 <= frame.shape[1] <= MAX_SERIES:
+        raise InputError(f"{frame.shape[1]} series were given; choose from 1 to {MAX_SERIES} with columns")
+    _check_dates(frame.index)
+    frame = select_rows(frame, start, end)
+    if len(frame) > MAX_ROWS:
+        raise InputError(f"the sample has {len(frame):,} rows, above the limit of {MAX_ROWS:,}")
+    if len(frame) < 3:
+        raise InputError(f"the sample is too short: it has {len(frame)} observations")
+    frame = as_numbers(frame)
+    if log:
+        rows, positions = np.nonzero(frame.to_numpy() <= 0)
+        if rows.size:
+            raise InputError(
+                f"column '{frame.columns[positions[0]]}' is {frame.iat[rows[0], positions[0]]:g} at "
+                f"{row_label(frame.index, rows[0])}, and log needs positive values"
+            )
+        frame = np.log(frame)
+    _check_variation(frame)
+    return frame
+
+
+def require_system(series: int) -> None:
+    if series < 2:
+        raise InputError("cointegration needs at least two series, and one was given")

@@ -1,0 +1,1 @@
+"""Estimates of the path of the innovation variance matrix."""

@@ -1,0 +1,104 @@
+"""The volatility path as a result."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+from typing import TYPE_CHECKING, Any, Unpack
+
+import numpy as np
+import pandas as pd
+
+from hetcoint._errors import issue_warnings
+from hetcoint._model.model import ModelOptions, build_model
+from hetcoint._model.sample import row_label
+from hetcoint._options import Array, BandwidthRule, Criterion, Deterministic, Kernel
+from hetcoint._present.result import BULKY, UsesVolatility
+from hetcoint._present.style import plot_columns
+from hetcoint._present.table import Table, number
+from hetcoint._volatility.path import volatility_path
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def variance_profiles(residuals: pd.DataFrame) -> pd.DataFrame:
+    """The share of each series' sum of squares reached by each date (BCRT section 6)."""
+    squares = (residuals / residuals.abs().max()) ** 2
+    return squares.cumsum() / squares.sum()
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class VolatilityResult(UsesVolatility):
+    """`variances` is the array (nobs, p, p) of Sigma_t, smoothed from the least-squares `residuals`."""
+
+    variances: Array = field(metadata=BULKY)
+    residuals: pd.DataFrame = field(metadata=BULKY)
+
+    @property
+    def volatilities(self) -> pd.DataFrame:
+        """Each series' innovation standard deviation at each date."""
+        deviations = np.sqrt(np.diagonal(self.variances, axis1=1, axis2=2))
+        return pd.DataFrame(deviations, index=self.residuals.index, columns=list(self.columns))
+
+    @property
+    def correlations(self) -> pd.DataFrame:
+        """The correlation of each pair of innovations at each date."""
+        deviations = self.volatilities.to_numpy()
+        pairs = {
+            f"{self.columns[i]}, {self.columns[j]}": self.variances[:, i, j]
+            / deviations[:, i]
+            / deviations[:, j]
+            for i, j in combinations(range(len(self.columns)), 2)
+        }
+        return pd.DataFrame(pairs, index=self.residuals.index)
+
+    @property
+    def variance_profiles(self) -> pd.DataFrame:
+        """The share of each series' squared residuals reached by each date: a line, if variance is constant."""
+        return variance_profiles(self.residuals)
+
+    @property
+    def conclusion(self) -> str:
+        ratios = self.volatilities.max() / self.volatilities.min()
+        return f"Volatility varies most for {ratios.idxmax()}: its peak is {ratios.max():.1f} times its low."
+
+    def to_frame(self) -> pd.DataFrame:
+        return self.volatilities
+
+    def _body(self) -> list[Table]:
+        rows = [
+            [name, *map(number, (path.min(), path.mean(), path.max())), row_label(path.index, path.argmax())]
+            for name, path in self.volatilities.items()
+        ]
+        return [Table("Innovation standard deviations", ["Series", "Low", "Mean", "Peak", "Peak at"], rows)]
+
+    def plot(self) -> "Figure":
+        return plot_columns(self.volatilities, "Innovation standard deviations", guide=0)
+
+
+def estimate_volatility(
+    data: Any,
+    *,
+    lags: int | Criterion = "bic",
+    deterministic: Deterministic = "restricted-constant",
+    bandwidth: float | BandwidthRule = "cv",
+    kernel: Kernel = "gaussian",
+    window: int | Sequence[int] | None = None,
+    **model_options: Unpack[ModelOptions],
+) -> VolatilityResult:
+    """Estimate Sigma_t = sum_s K((t - s) / (n h)) e_s e_s' / sum_s K((t - s) / (n h)) (BZ21 eq. 19).
+
+    The e_s are the unrestricted VAR's residuals. `bandwidth` is h, or the rule that chooses it: "cv" is
+    leave-one-out cross-validation (eq. 20), and "scaled-cv" the same on standardised residuals. The two
+    exponential kernels are BZ07's (eqs. 33-34); for them `window` gives the length N in observations, or the
+    lengths among which to choose (eqs. 37-38).
+    """
+    model = build_model(data, lags, deterministic, **model_options)
+    path = volatility_path(model, bandwidth, kernel, window)
+    return VolatilityResult(
+        **model.describe(),
+        **path.describe(),
+        variances=path.variances * np.outer(model.scale, model.scale),
+        residuals=model.residual_frame(model.regression.least_squares_residuals()),
+        warnings=issue_warnings(path.problems),
+    )

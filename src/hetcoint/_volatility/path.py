@@ -1,0 +1,200 @@
+"""A path of variance matrices in scaled units, estimated or known, and the weights that follow from it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from hetcoint._errors import InputError
+from hetcoint._kernels.moments import outer_products, partial_out, weights_from_variances
+from hetcoint._model.likelihood import AdaptiveLikelihood, PseudoLikelihood
+from hetcoint._model.model import Model
+from hetcoint._model.regression import in_every_lane
+from hetcoint._model.sample import row_label
+from hetcoint._options import (
+    MAX_CELLS,
+    MAX_COEFFICIENTS,
+    Array,
+    BandwidthRule,
+    Kernel,
+    check_choice,
+    check_integer,
+)
+from hetcoint._volatility.cross_validation import best_of, cross_validate
+from hetcoint._volatility.smoother import WINDOWED, smooth
+
+# Some combination of the series has less than this share of its average variance.
+SINGULAR = 1e-8
+WIDENING = 1.25
+# Residual scales this far apart leave the smaller series no say in the unscaled criterion.
+LOPSIDED = 10
+
+
+@dataclass(frozen=True)
+class VolatilityPath:
+    """`variances` is (n, p, p). An estimated path has a `kernel`, and a `width` in observations."""
+
+    variances: Array
+    kernel: Kernel | None = None
+    width: float | None = None
+    rule: BandwidthRule | None = None
+    problems: tuple[str, ...] = ()
+
+    def roots(self) -> Array:
+        return np.linalg.cholesky(self.variances)
+
+    def weights(self) -> Array:
+        series = self.variances.shape[1]
+        rows, columns = np.tril_indices(series)
+        return weights_from_variances(in_every_lane(self.variances[:, rows, columns].T), series)
+
+    def refitted(self, pseudo: PseudoLikelihood) -> AdaptiveLikelihood:
+        """The likelihood of draws, each weighted by its own estimate from this path's kernel and width."""
+        assert self.kernel is not None and self.width is not None
+        residuals = partial_out(pseudo.samples, pseudo.moments, pseudo.layout.regressors)
+        variances = smooth(outer_products(residuals), self.kernel, self.width)
+        return AdaptiveLikelihood(pseudo, weights_from_variances(variances, pseudo.layout.series))
+
+    def describe(self) -> dict[str, Any]:
+        return {
+            "kernel": self.kernel or "known",
+            "bandwidth": self.width and self.width / len(self.variances),
+            "window": int(self.width or 0) if self.kernel in WINDOWED else None,
+            "bandwidth_rule": self.rule,
+        }
+
+
+def kernel_variances(residuals: Array, kernel: Kernel, width: float) -> Array:
+    """Sigma_t, as (n, p, p), from residuals (p, n)."""
+    series, nobs = residuals.shape
+    rows, columns = np.tril_indices(series)
+    smoothed = smooth((residuals[rows] * residuals[columns])[None, :, :, None], kernel, width)[0, :, :, 0]
+    variances = np.empty((nobs, series, series))
+    variances[:, rows, columns] = variances[:, columns, rows] = smoothed.T
+    return variances
+
+
+def _first_singular(variances: Array) -> int | None:
+    shifted = variances - SINGULAR * variances.mean(axis=0)
+    try:
+        np.linalg.cholesky(shifted)
+    except np.linalg.LinAlgError:
+        smallest = np.linalg.eigvalsh(shifted)[:, 0]
+        return int(np.argmax(smallest <= max(smallest.min(), 0)))
+    return None
+
+
+def widened_path(residuals: Array, kernel: Kernel, width: float, rule: BandwidthRule) -> VolatilityPath:
+    """The estimate at `width`, or at the first wider window at which it is nowhere singular."""
+    nobs, tried = residuals.shape[1], width
+    while _first_singular(variances := kernel_variances(residuals, kernel, tried)) is not None:
+        tried = float(np.ceil(tried * WIDENING)) if kernel in WINDOWED else tried * WIDENING
+        if tried >= nobs:
+            raise InputError(
+                "the volatility estimate is singular at every window width, as when a series is constant for "
+                "much of the sample; use the plr statistic with the wild bootstrap, or another sample"
+            )
+    problem = (
+        f"The cross-validated window of {width:.3g} observations gave a singular volatility estimate, and "
+        f"was widened to {tried:.3g}."
+    )
+    return VolatilityPath(variances, kernel, tried, rule, (problem,) if tried != width else ())
+
+
+def _known_path(model: Model, supplied: Any) -> VolatilityPath:
+    nobs, series = model.regression.nobs, model.layout.series
+    try:
+        variances = np.asarray(supplied, dtype=float)
+    except (TypeError, ValueError):
+        variances = np.empty(0)
+    if variances.shape not in ((nobs, series, series), (len(model.frame), series, series)):
+        raise InputError(
+            f"volatility must hold one variance matrix for each row, with shape ({len(model.frame)}, {series}, "
+            f"{series}) or, without the initial values, ({nobs}, {series}, {series}); got {variances.shape}"
+        )
+    variances = variances[-nobs:] / np.outer(model.scale, model.scale)
+    valid = np.isclose(variances, variances.mT, atol=1e-8 * np.nanmax(np.abs(variances))).all(axis=(1, 2))
+    date = int(np.argmin(valid)) if not valid.all() else _first_singular(variances)
+    if date is not None:
+        raise InputError(
+            f"volatility is not symmetric and positive definite at {row_label(model.index, date)}"
+        )
+    return VolatilityPath(variances)
+
+
+def _given_width(nobs: int, kernel: Kernel, bandwidth: Any, window: Any) -> float | None:
+    if window is not None and kernel not in WINDOWED:
+        raise InputError(
+            f"window goes with the kernels {' and '.join(WINDOWED)}; use bandwidth with {kernel}"
+        )
+    if window is not None and np.ndim(window) == 0:
+        return float(check_integer("window", window, 1, nobs - 1))
+    if isinstance(bandwidth, str):
+        check_choice("bandwidth, if not a number,", bandwidth, BandwidthRule)
+        return None
+    if not isinstance(bandwidth, Real) or not 0 < float(bandwidth) < np.inf:
+        raise InputError(
+            f"bandwidth must be cv, scaled-cv or a positive share of the sample; got {bandwidth!r}"
+        )
+    width = float(bandwidth) * nobs
+    return float(np.clip(round(width), 1, nobs - 1)) if kernel in WINDOWED else width
+
+
+def volatility_path(
+    model: Model,
+    bandwidth: Any = "cv",
+    kernel: Kernel = "gaussian",
+    window: int | Sequence[int] | None = None,
+    volatility: Any = None,
+) -> VolatilityPath:
+    """The path that the user's options ask for."""
+    nobs, series = model.regression.nobs, model.layout.series
+    if nobs * series**2 > MAX_CELLS:
+        raise InputError(
+            f"a volatility path of {nobs:,} matrices of order {series} is above the limit of {MAX_CELLS:,} "
+            "entries; use fewer rows or series, or the plr statistic with the wild bootstrap"
+        )
+    if volatility is not None:
+        return _known_path(model, volatility)
+    check_choice("kernel", kernel, Kernel)
+    residuals = model.regression.least_squares_residuals()
+    width = _given_width(nobs, kernel, bandwidth, window)
+    if width is not None:
+        variances = kernel_variances(residuals, kernel, width)
+        date = _first_singular(variances)
+        if date is not None:
+            raise InputError(
+                f"the volatility estimate is singular at {row_label(model.index, date)} with a window of "
+                f"{width:.3g} observations; choose a larger bandwidth, or cv"
+            )
+        return VolatilityPath(variances, kernel, width)
+    spreads = residuals.std(axis=1)
+    units = model.scale / model.scale.max() if bandwidth == "cv" else 1 / spreads
+    compared = residuals * units[:, None]
+    if isinstance(window, int) or window is None:
+        width = cross_validate(compared, kernel)
+    elif len(window):
+        width = best_of(
+            compared, kernel, [check_integer("window", each, 1, (nobs - 1) // 2) for each in window]
+        )
+    else:
+        raise InputError("window is empty; give one length, or several to choose among")
+    path = widened_path(residuals, kernel, width, bandwidth)
+    if (spreads * units).max() < LOPSIDED * (spreads * units).min():
+        return path
+    lopsided = (
+        f"The cv bandwidth reflects mainly {model.names[np.argmax(spreads * units)]}, whose residuals are "
+        f"over {LOPSIDED} times those of another series; scaled-cv does not depend on units."
+    )
+    return VolatilityPath(path.variances, kernel, path.width, bandwidth, (*path.problems, lopsided))
+
+
+def check_coefficient_count(model: Model) -> None:
+    coefficients = model.layout.series * model.layout.regressors
+    if coefficients > MAX_COEFFICIENTS:
+        raise InputError(
+            f"the model has {coefficients:,} coefficients, above this method's limit of {MAX_COEFFICIENTS:,}; "
+            "use fewer series or lags"
+        )

@@ -1,0 +1,104 @@
+"""The part that rank and restriction tests share: weights for the data, and innovations for the draws."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from hetcoint._bootstrap.loop import Draws
+from hetcoint._bootstrap.plan import Plan
+from hetcoint._model.estimate import Estimate
+from hetcoint._model.likelihood import Likelihood, PseudoLikelihood
+from hetcoint._model.model import Model, ModelOptions
+from hetcoint._options import (
+    Array,
+    BandwidthRule,
+    BootstrapVolatility,
+    Kernel,
+    Multiplier,
+    Residuals,
+    check_choice,
+)
+from hetcoint._volatility.path import VolatilityPath, check_coefficient_count, volatility_path
+from hetcoint._volatility.weighting import Weighting, weighting
+
+
+class AdaptiveOptions(ModelOptions, total=False):
+    """Keywords of every function that can use a volatility path."""
+
+    bandwidth: float | BandwidthRule
+    kernel: Kernel
+    window: int | Sequence[int] | None
+    volatility: Any
+
+
+def split_options(options: AdaptiveOptions) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The keywords for the model, and those for the volatility path."""
+    for_model: dict[str, Any] = dict(options)
+    names = AdaptiveOptions.__annotations__.keys() - ModelOptions.__annotations__.keys()
+    for_path = {name: for_model.pop(name) for name in names & for_model.keys()}
+    return for_model, for_path
+
+
+def default_multiplier(statistic: str, mode: BootstrapVolatility) -> Multiplier:
+    """The papers' Gaussian, except that refitted weights hold their size only with Rademacher's signs, which
+    leave each e_t e_t' as it is in the data (docs/choosing-a-test.md)."""
+    return "rademacher" if (statistic, mode) == ("alr", "refit") else "gaussian"
+
+
+def data_likelihood(model: Model, path: VolatilityPath | None) -> Likelihood:
+    return weighting(path)(PseudoLikelihood(model.layout, model.regression.as_samples()))
+
+
+@dataclass(frozen=True)
+class Setup:
+    model: Model
+    plan: Plan
+    path: VolatilityPath | None
+    likelihood: Likelihood
+    draw_weighting: Weighting
+    mode: BootstrapVolatility | None
+    residuals: Residuals
+
+    @classmethod
+    def build(
+        cls,
+        model: Model,
+        plan: Plan,
+        adaptive: bool,
+        mode: BootstrapVolatility,
+        residuals: Residuals | None,
+        path_options: dict[str, Any],
+    ) -> "Setup":
+        check_choice("bootstrap_volatility", mode, BootstrapVolatility)
+        residuals = residuals or ("unrestricted" if adaptive else "restricted")
+        check_choice("residuals", residuals, Residuals)
+        if adaptive:
+            check_coefficient_count(model)
+        needs_path = adaptive or plan.scheme in ("volatility", "limit")
+        path = volatility_path(model, **path_options) if needs_path else None
+        used = path if adaptive else None
+        in_draws: BootstrapVolatility | None = None
+        if used and plan.scheme != "none":
+            in_draws = mode if used.kernel and plan.scheme != "limit" else "fixed"
+        return cls(
+            model, plan, path, data_likelihood(model, used), weighting(used, in_draws), in_draws, residuals
+        )
+
+    def run(
+        self, null: Estimate, statistic: Callable[[Array], Sequence[Array]], key: Sequence[int] = ()
+    ) -> Draws:
+        restricted = self.residuals == "restricted"
+        return self.plan.run(
+            null,
+            statistic,
+            residuals=null.residuals if restricted else null.regression.least_squares_residuals(),
+            roots=self.path.roots() if self.path else None,
+            key=key,
+        )
+
+    def problems(self) -> list[str]:
+        return [*self.plan.problems(), *(self.path.problems if self.path else ())]
+
+    def describe(self) -> dict[str, Any]:
+        path = self.path.describe() if self.path else {}
+        return {**self.model.describe(), **self.plan.describe(), **path, "bootstrap_volatility": self.mode}

@@ -1,0 +1,71 @@
+"""Kernel averages of a path by fast convolution: BZ21 eq. 19 and BZ07 eqs. 33-34."""
+
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+from scipy import fft
+
+from hetcoint._options import Array, Kernel
+
+# The shape on x = lag / width >= 0, and the x beyond which it is zero to machine precision.
+_SHAPES: dict[Kernel, tuple[Callable[[Array], Array], float]] = {
+    "gaussian": (lambda x: np.exp(-(x**2) / 2), 8.5),
+    "epanechnikov": (lambda x: 1 - x**2, 1),
+    "bartlett": (lambda x: 1 - x, 1),
+    "biweight": (lambda x: (1 - x**2) ** 2, 1),
+    "exponential": (lambda x: np.exp(-5 * x), 1),
+    "exponential-one-sided": (lambda x: np.exp(-5 * x), 1),
+}
+ONE_SIDED = "exponential-one-sided"
+WINDOWED = ("exponential", ONE_SIDED)
+
+
+@lru_cache(maxsize=4)
+def _filters(
+    kernel: Kernel, widths: tuple[float, ...], nobs: int, leave_out: bool
+) -> tuple[int, Array, Array]:
+    """The transform's length, and for each width the weights' transform and their sum at each date."""
+    shape, support = _SHAPES[kernel]
+    reach = min(int(support * max(widths)), nobs - 1)
+    length = fft.next_fast_len(nobs + reach, real=True)
+    scaled_lags = np.arange(reach + 1) / np.array(widths)[:, None]
+    weights = np.zeros((len(widths), length))
+    weights[:, : reach + 1] = np.where(scaled_lags <= support, shape(scaled_lags), 0)
+    if kernel != ONE_SIDED and reach:
+        weights[:, -reach:] = weights[:, reach:0:-1]
+    if leave_out or kernel == ONE_SIDED:
+        weights[:, 0] = 0
+    spectra = fft.rfft(weights)
+    totals = fft.irfft(spectra * fft.rfft(np.ones(nobs), length), length)[:, :nobs]
+    if kernel == ONE_SIDED:
+        totals[:, 0] = 1  # the first date has no past; it is filled in afterwards
+    return length, spectra, 1 / totals
+
+
+def smooth(path: Array, kernel: Kernel, width: float) -> Array:
+    """Smooth a path (groups, entries, n, lanes) with a window of `width` observations."""
+    nobs = path.shape[2]
+    length, spectra, scales = _filters(kernel, (width,), nobs, False)
+    spectrum = fft.rfft(path, length, axis=2)
+    spectrum *= spectra.T
+    smoothed = fft.irfft(spectrum, length, axis=2, overwrite_x=True)[:, :, :nobs] * scales.T
+    if kernel == ONE_SIDED:
+        smoothed[:, :, : int(width)] = smoothed[:, :, int(width), None]
+    return np.ascontiguousarray(smoothed)
+
+
+def prediction_errors(path: Array, kernel: Kernel, widths: tuple[float, ...], dates: slice) -> Array:
+    """For each width, the squared leave-one-out errors of a path (entries, n), summed over `dates`."""
+    nobs = path.shape[1]
+    at_once = max(1, 200_000 // nobs)
+    errors = np.zeros(len(widths))
+    # A grid recurs from sample to sample; the single widths of a line search would only evict it.
+    filters = _filters if len(widths) > 1 else _filters.__wrapped__
+    for first in range(0, len(widths), at_once):
+        length, spectra, scales = filters(kernel, widths[first : first + at_once], nobs, True)
+        for entry in path:
+            gaps = fft.irfft(spectra * fft.rfft(entry, length), length, overwrite_x=True)[:, :nobs] * scales
+            gaps -= entry
+            errors[first : first + at_once] += np.einsum("wt,wt->w", gaps[:, dates], gaps[:, dates])
+    return errors
