@@ -1,0 +1,1 @@
+"""Checks on the residuals of the unrestricted VAR."""

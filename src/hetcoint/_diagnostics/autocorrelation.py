@@ -1,0 +1,134 @@
+"""The vector LM test for residual autocorrelation, in Rao's F form (BCRT section 6)."""
+
+from dataclasses import dataclass
+from typing import Any, Literal, Unpack
+
+import numpy as np
+from scipy.special import fdtrc, fdtri
+
+from hetcoint._bootstrap.outcome import outcome
+from hetcoint._bootstrap.plan import Plan
+from hetcoint._errors import InputError, issue_warnings
+from hetcoint._kernels.moments import cross_moments, partial_out
+from hetcoint._kernels.reduced_rank import factorise
+from hetcoint._model.estimate import unrestricted_var
+from hetcoint._model.model import SPARE_OBSERVATIONS, ModelOptions, build_model
+from hetcoint._model.regression import Layout
+from hetcoint._options import (
+    MAX_CELLS,
+    MAX_LAGS,
+    MAX_REGRESSORS,
+    Array,
+    Criterion,
+    Deterministic,
+    Multiplier,
+    check_choice,
+    check_integer,
+)
+from hetcoint._present.result import SingleTest
+from hetcoint._present.table import Table, probability
+
+Scheme = Literal["wild", "iid", "none"]
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class AutocorrelationResult(SingleTest):
+    """`asymptotic_pvalue` is from the F distribution with `df`, and assumes constant variance."""
+
+    order: int
+    df: tuple[int, float]
+    asymptotic_pvalue: float
+
+    @property
+    def conclusion(self) -> str:
+        advice = "add lags" if self.rejected else "this gives no reason to add lags"
+        return (
+            f"The absence of residual autocorrelation up to order {self.order} {self._verdict()}: {advice}."
+        )
+
+    def _numbers(self) -> dict[str, Any]:
+        return super()._numbers() | {"asymptotic_pvalue": self.asymptotic_pvalue}
+
+    def _null_sample(self) -> Array:
+        return super()._null_sample() if self.draws else fdtri(*self.df, np.linspace(0.0005, 0.9995, 1000))
+
+    def _body(self) -> list[Table]:
+        extra = {"df": f"{self.df[0]}, {self.df[1]:.0f}", "F p-value": probability(self.asymptotic_pvalue)}
+        return [self._test_table("Vector LM F-test for residual autocorrelation", extra)]
+
+
+def _rao(layout: Layout, nobs: int, order: int) -> tuple[float, int, float]:
+    """The root to take of Wilks' lambda, and the two degrees of freedom."""
+    series, added = layout.series, layout.series * order
+    spread = series**2 + added**2 - 5
+    root = np.sqrt((series**2 * added**2 - 4) / spread) if spread > 0 else 1.0
+    effective = nobs - layout.regressors - added - (series - added + 1) / 2
+    return root, series * added, float(effective * root - series * added / 2 + 1)
+
+
+def _f_statistic(layout: Layout, order: int, samples: Array) -> Array:
+    series, regressors, (groups, _, nobs, width) = layout.series, layout.regressors, samples.shape
+    residuals = partial_out(samples, cross_moments(samples), regressors)
+    lagged = np.zeros((groups, order * series, nobs, width))
+    for lag in range(1, order + 1):
+        lagged[:, (lag - 1) * series : lag * series, lag:] = residuals[:, :, :-lag]
+
+    def log_root_determinant(columns: Array) -> Array:
+        pivots = np.diagonal(factorise(cross_moments(columns)), axis1=1, axis2=2)
+        return np.log(pivots[..., -series:]).sum(axis=-1)
+
+    auxiliary = np.concatenate([samples[:, :regressors], lagged, residuals], axis=1)
+    log_ratio = 2 * (log_root_determinant(residuals) - log_root_determinant(auxiliary))
+    root, numerator, denominator = _rao(layout, nobs, order)
+    return np.expm1(log_ratio / root) * denominator / numerator
+
+
+def autocorrelation_test(
+    data: Any,
+    *,
+    order: int = 1,
+    lags: int | Criterion = "bic",
+    deterministic: Deterministic = "restricted-constant",
+    bootstrap: Scheme = "wild",
+    multiplier: Multiplier = "gaussian",
+    draws: int = 999,
+    seed: int | None = None,
+    level: float = 0.05,
+    threads: int | None = None,
+    **model_options: Unpack[ModelOptions],
+) -> AutocorrelationResult:
+    """Test the unrestricted VAR's residuals for autocorrelation at lags 1 to `order`.
+
+    The residuals are regressed on the VAR's regressors and on their own lags (zero before the sample), and
+    Wilks' lambda = |Omega_auxiliary| / |Omega| is turned into Rao's F.
+    """
+    check_choice("bootstrap", bootstrap, Scheme)
+    order = check_integer("order", order, 1, MAX_LAGS)
+    plan = Plan.checked(bootstrap, draws, seed, level, multiplier, threads)
+    model = build_model(data, lags, deterministic, **model_options)
+    layout, nobs = model.layout, model.regression.nobs
+    columns = layout.regressors + (order + 1) * layout.series
+    if columns > min(nobs - SPARE_OBSERVATIONS, MAX_REGRESSORS, MAX_CELLS // nobs):
+        raise InputError(
+            f"order {order} needs a regression of {columns} columns on {nobs} rows; lower the order"
+        )
+    observed = float(_f_statistic(layout, order, model.regression.as_samples())[0, 0])
+    _, *df = _rao(layout, nobs, order)
+    null, simulated = unrestricted_var(model.regression), None
+    if bootstrap != "none":
+        simulated = plan.run(
+            null, lambda samples: [_f_statistic(layout, order, samples)], residuals=null.residuals
+        )
+    asymptotic = float(fdtrc(*df, observed))
+    return AutocorrelationResult(
+        **model.describe(),
+        **plan.describe(),
+        **outcome(observed, simulated, asymptotic),
+        method="lm-f",
+        null_hypothesis="the innovations are uncorrelated over time",
+        alternative=f"autocorrelation up to order {order}",
+        order=order,
+        df=(int(df[0]), df[1]),
+        asymptotic_pvalue=asymptotic,
+        warnings=issue_warnings([*plan.problems(), *(simulated.problems("the VAR") if simulated else ())]),
+    )

@@ -1,0 +1,117 @@
+"""A test for changing variance: how far the variance profiles stray from the diagonal."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Unpack
+
+import numpy as np
+import pandas as pd
+
+from hetcoint._bootstrap.loop import Draws, available_threads
+from hetcoint._bootstrap.outcome import outcome
+from hetcoint._bootstrap.plan import Plan
+from hetcoint._errors import issue_warnings
+from hetcoint._kernels.moments import cross_moments, partial_out
+from hetcoint._kernels.reduced_rank import factorise
+from hetcoint._model.estimate import unrestricted_var
+from hetcoint._model.model import Model, ModelOptions, build_model
+from hetcoint._model.regression import Layout
+from hetcoint._model.sample import row_label
+from hetcoint._options import Array, Criterion, Deterministic
+from hetcoint._present.result import BULKY, SingleTest
+from hetcoint._present.style import GUIDE, legend, panels
+from hetcoint._present.table import Table
+from hetcoint._volatility.estimate import variance_profiles
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class VarianceResult(SingleTest):
+    """`largest_gap_at` is the date at which the cumulated variance is furthest from a constant one's."""
+
+    largest_gap_at: str
+    variance_profiles: pd.DataFrame = field(metadata=BULKY)
+
+    @property
+    def conclusion(self) -> str:
+        if self.rejected:
+            advice = (
+                "use the wild bootstrap or the adaptive test, not asymptotic or i.i.d. bootstrap p-values"
+            )
+        else:
+            advice = "there is no sign that the robust methods are needed, though they remain valid"
+        return f"Constant variance {self._verdict()}: {advice}."
+
+    def _body(self) -> list[Table]:
+        return [
+            self._test_table("CUSUM-of-squares test for changing variance", {"Peak at": self.largest_gap_at})
+        ]
+
+    def plot(self) -> "Figure":
+        """The variance profiles, against the straight line of a constant variance."""
+        profiles = self.variance_profiles
+        with panels(height=3.2) as (figure, (axis,)):
+            lines = axis.plot(profiles.index, profiles.to_numpy())
+            axis.plot(profiles.index, np.arange(1, len(profiles) + 1) / len(profiles), **GUIDE)
+            axis.set_ylabel("Share of the sum of squared residuals")
+            legend(axis, lines, self.columns)
+        return figure
+
+
+def _gaps(layout: Layout, samples: Array) -> Array:
+    """|| sum_{s <= t} (u_s u_s' - I) ||^2 over its value's scale, for whitened residuals u; (groups, n, lanes)."""
+    whitened = partial_out(samples, cross_moments(samples), layout.regressors)
+    nobs = samples.shape[2]
+    factor = factorise(cross_moments(whitened))[:, :, :, None] / np.sqrt(nobs)
+    gaps = np.zeros_like(whitened[:, 0])
+    for i in range(layout.series):
+        whitened[:, i] = (whitened[:, i] - (factor[:, i, :i] * whitened[:, :i]).sum(axis=1)) / factor[:, i, i]
+        for j in range(i + 1):
+            gaps += (1 + (i != j)) * np.cumsum(whitened[:, i] * whitened[:, j] - (i == j), axis=1) ** 2
+    return gaps / ((whitened**2).sum(axis=1) ** 2 - layout.series).sum(axis=1, keepdims=True)
+
+
+def _run(model: Model, plan: Plan) -> tuple[Array, Draws]:
+    null, layout = unrestricted_var(model.regression), model.layout
+    draws = plan.run(null, lambda samples: [_gaps(layout, samples).max(axis=1)], residuals=null.residuals)
+    return _gaps(layout, model.regression.as_samples())[0, :, 0], draws
+
+
+def variance_changes(model: Model) -> bool:
+    """A quick verdict at the 5% level, the same on every run, for another test's caveat."""
+    gaps, draws = _run(model, Plan("iid", 199, 0, 0.05, "gaussian", available_threads()))
+    return draws.pvalue(gaps.max()).pvalue <= 0.05
+
+
+def variance_test(
+    data: Any,
+    *,
+    lags: int | Criterion = "bic",
+    deterministic: Deterministic = "restricted-constant",
+    draws: int = 999,
+    seed: int | None = None,
+    level: float = 0.05,
+    threads: int | None = None,
+    **model_options: Unpack[ModelOptions],
+) -> VarianceResult:
+    """Test whether the innovations' variance matrix is constant, and so whether robust methods are needed.
+
+    The statistic is max_t || sum_{s <= t} (u_s u_s' - I) ||^2 / sum_s || u_s u_s' - I ||^2, for the whitened
+    residuals u of the unrestricted VAR. Its p-value is from the i.i.d. bootstrap, so fat tails alone do not
+    make it reject; persistent volatility clustering does.
+    """
+    plan = Plan.checked("iid", draws, seed, level, "gaussian", threads)
+    model = build_model(data, lags, deterministic, **model_options)
+    gaps, simulated = _run(model, plan)
+    return VarianceResult(
+        **model.describe(),
+        **plan.describe(),
+        **outcome(float(gaps.max()), simulated),
+        method="cusum-of-squares",
+        null_hypothesis="the innovations are independent, with a constant variance matrix",
+        alternative="their variances or correlations change over time",
+        largest_gap_at=row_label(model.index, int(gaps.argmax())),
+        variance_profiles=variance_profiles(model.residual_frame(model.regression.least_squares_residuals())),
+        warnings=issue_warnings([*plan.problems(), *simulated.problems("the VAR")]),
+    )

@@ -1,0 +1,1 @@
+"""Estimates of alpha and beta, and tests of restrictions on them."""

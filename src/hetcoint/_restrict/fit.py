@@ -1,0 +1,185 @@
+"""The VECM of a given rank, with or without restrictions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal, Unpack
+
+import numpy as np
+import pandas as pd
+
+from hetcoint._errors import issue_warnings
+from hetcoint._model.estimate import Estimate, estimate
+from hetcoint._model.model import Model, build_model
+from hetcoint._options import Array, Criterion, Deterministic, check_choice
+from hetcoint._present.coefficients import coefficient_table, equation, long_frame
+from hetcoint._present.result import BULKY, UsesVolatility
+from hetcoint._present.style import plot_columns
+from hetcoint._present.table import Table
+from hetcoint._restrict.covariance import Parameters, in_user_units, standard_errors
+from hetcoint._restrict.hypotheses import Hypothesis
+from hetcoint._restrict.normalisation import Specification, specify
+from hetcoint._volatility.path import VolatilityPath, check_coefficient_count, volatility_path
+from hetcoint._volatility.setup import AdaptiveOptions, data_likelihood, split_options
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Method = Literal["pml", "adaptive"]
+_METHODS = {"pml": "pseudo-ML", "adaptive": "adaptive ML"}
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class VECMResult(UsesVolatility):
+    """Estimates of dX_t = alpha beta' Z1_t + short_run Z2_t + e_t.
+
+    `*_se` are sandwich standard errors, and `*_se_conventional` those of the likelihood taken as true; a
+    fixed entry's are zero. The trend is 1 at the first observation used. `roots` are the companion matrix's
+    eigenvalues, and `omega` is the residuals' average variance matrix.
+    """
+
+    method: str
+    rank: int
+    normalize: tuple[str, ...]
+    hypothesis: tuple[str, ...]
+    alpha: pd.DataFrame
+    beta: pd.DataFrame
+    short_run: pd.DataFrame
+    alpha_se: pd.DataFrame
+    beta_se: pd.DataFrame
+    short_run_se: pd.DataFrame
+    alpha_se_conventional: pd.DataFrame
+    beta_se_conventional: pd.DataFrame
+    short_run_se_conventional: pd.DataFrame
+    omega: pd.DataFrame
+    loglikelihood: float
+    roots: Array
+    iterations: int
+    converged: bool
+    residuals: pd.DataFrame = field(metadata=BULKY)
+    equilibrium_errors: pd.DataFrame = field(metadata=BULKY)
+
+    @property
+    def equations(self) -> tuple[str, ...]:
+        """Each cointegrating relation, written out."""
+        return tuple(equation(name, column) for name, column in self.beta.items())
+
+    @property
+    def conclusion(self) -> str:
+        return f"The long-run relation{'s are' if self.rank > 1 else ' is'} {'; '.join(self.equations)}."
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row for each coefficient, with both standard errors."""
+        return long_frame(self, Parameters._fields, ("se", "se_conventional"))
+
+    def _body(self) -> list[Table]:
+        title = f"{_METHODS[self.method]} estimates{', restricted' * bool(self.hypothesis)}"
+        notes = ["Sandwich standard errors in parentheses."]
+        if self.normalize:
+            notes.append(f"Normalised on {', '.join(self.normalize)}.")
+        if self.hypothesis:
+            notes.append(f"Restrictions: {'; '.join(self.hypothesis)}.")
+        notes.append(f"Largest roots: {', '.join(f'{abs(root):.3f}' for root in self.roots[:8])}.")
+        short_run = [
+            coefficient_table(f"Short-run terms by equation: {title}", self.short_run.T, self.short_run_se.T)
+        ]
+        return [
+            *short_run * bool(self.short_run.size),
+            coefficient_table(f"Adjustment coefficients α: {title}", self.alpha, self.alpha_se),
+            coefficient_table(f"Cointegrating relations β: {title}", self.beta, self.beta_se, notes),
+        ]
+
+    def plot(self) -> "Figure":
+        """The equilibrium errors."""
+        return plot_columns(self.equilibrium_errors, "Equilibrium errors")
+
+
+def relation_names(rank: int) -> list[str]:
+    return [f"ec{number}" for number in range(1, rank + 1)]
+
+
+def equilibrium_errors(model: Model, beta: pd.DataFrame) -> pd.DataFrame:
+    """beta' X_t with its restricted term, dated by X_t, which drives the change of the next period."""
+    terms = np.arange(len(model.frame)) - model.layout.lags + 2.0
+    powers = {"restricted-constant": [terms**0], "restricted-trend": [terms]}.get(model.deterministic, [])
+    errors = np.column_stack([model.frame.to_numpy(), *powers]) @ beta.to_numpy()
+    return pd.DataFrame(errors, index=model.frame.index, columns=beta.columns)
+
+
+def report_fit(
+    model: Model,
+    specification: Specification,
+    fit: Estimate,
+    path: VolatilityPath | None,
+    problems: Sequence[str],
+) -> VECMResult:
+    fit = specification.normalised(fit)
+    (series, rank), nobs, residuals = fit.alpha.shape, model.regression.nobs, fit.residuals
+    omega = residuals @ residuals.T / nobs
+    variances = path or VolatilityPath(np.broadcast_to(omega, (nobs, series, series)))
+    conventional, sandwich = standard_errors(model, specification, fit, variances)
+    values = in_user_units(model, specification, fit)
+    for estimates, errors, space, mapping in (
+        (values.alpha, conventional.alpha, specification.structure.alpha, specification.to_alpha),
+        (values.beta, conventional.beta, specification.structure.beta, specification.to_beta),
+    ):  # A fixed entry is shown as it was set, free of rounding error.
+        exact = np.array([float(f"{value:.12g}") for value in mapping @ space.offset]).reshape(rank, -1).T
+        np.copyto(estimates, exact, where=errors == 0)
+
+    labels = (
+        (model.names, relation_names(rank)),
+        (model.long_names, relation_names(rank)),
+        (model.names, model.regressor_names[: model.layout.short]),
+    )
+    frames: dict[str, Any] = {
+        name + suffix: pd.DataFrame(matrix, *label)
+        for suffix, matrices in (("", values), ("_se", sandwich), ("_se_conventional", conventional))
+        for name, matrix, label in zip(Parameters._fields, matrices, labels, strict=True)
+    }
+    roots = variances.roots()
+    squares = np.sum(np.linalg.solve(roots, residuals.T[:, :, None]) ** 2)
+    log_roots = np.log(np.diagonal(roots, axis1=1, axis2=2) * model.scale).sum()
+    return VECMResult(
+        **model.describe(),
+        **(path.describe() if path else {}),
+        **frames,
+        method="adaptive" if path else "pml",
+        rank=rank,
+        normalize=specification.normalize,
+        hypothesis=specification.hypothesis,
+        omega=pd.DataFrame(omega * np.outer(model.scale, model.scale), model.names, model.names),
+        loglikelihood=float(-nobs * series * np.log(2 * np.pi) / 2 - log_roots - squares / 2),
+        roots=fit.roots.astype(complex),
+        iterations=fit.iterations,
+        converged=fit.converged,
+        residuals=model.residual_frame(residuals),
+        equilibrium_errors=equilibrium_errors(model, frames["beta"]),
+        warnings=tuple(problems),
+    )
+
+
+def fit_vecm(
+    data: Any,
+    *,
+    rank: int = 1,
+    lags: int | Criterion = "bic",
+    deterministic: Deterministic = "restricted-constant",
+    method: Method = "pml",
+    normalize: str | Sequence[str] | None = None,
+    hypothesis: Hypothesis | None = None,
+    **options: Unpack[AdaptiveOptions],
+) -> VECMResult:
+    """Estimate dX_t = alpha beta' X_{t-1} + sum_j Gamma_j dX_{t-j} + deterministic terms + e_t.
+
+    `method` is Johansen's pseudo-ML ("pml"), or ML weighted by the volatility path (BZ21 eqs. 9-10,
+    "adaptive"). `normalize` names the `rank` series whose rows of beta form an identity matrix, and
+    `hypothesis` imposes restrictions, as in `restriction_test`.
+    """
+    check_choice("method", method, Method)
+    model_options, path_options = split_options(options)
+    model = build_model(data, lags, deterministic, **model_options)
+    check_coefficient_count(model)
+    specification = specify(model, rank, normalize, hypothesis)
+    path = volatility_path(model, **path_options) if method == "adaptive" else None
+    fit = estimate(model.regression, data_likelihood(model, path), specification.structure.space)
+    problems = issue_warnings([*(path.problems if path else ()), *fit.problems("the fitted model")])
+    return report_fit(model, specification, fit, path, problems)

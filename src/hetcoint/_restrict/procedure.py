@@ -1,0 +1,165 @@
+"""The test of restrictions on alpha and beta."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Unpack
+
+import numpy as np
+from scipy.special import chdtrc, chdtri
+
+from hetcoint._bootstrap.outcome import outcome
+from hetcoint._bootstrap.plan import Plan
+from hetcoint._diagnostics.variance import variance_changes
+from hetcoint._errors import InputError, issue_warnings
+from hetcoint._model.estimate import estimate
+from hetcoint._model.likelihood import PseudoLikelihood
+from hetcoint._model.model import Model, build_model
+from hetcoint._options import (
+    Array,
+    BootstrapVolatility,
+    Criterion,
+    Deterministic,
+    Multiplier,
+    Residuals,
+    RestrictionBootstrap,
+    RestrictionStatistic,
+    check_choice,
+)
+from hetcoint._present.result import SingleTest, UsesVolatility
+from hetcoint._present.table import Table, probability
+from hetcoint._restrict.fit import VECMResult, report_fit
+from hetcoint._restrict.hypotheses import Hypothesis
+from hetcoint._restrict.normalisation import specify
+from hetcoint._restrict.statistics import RestrictionStatistics
+from hetcoint._restrict.structure import Structure
+from hetcoint._volatility.path import check_coefficient_count
+from hetcoint._volatility.setup import AdaptiveOptions, Setup, default_multiplier, split_options
+
+TITLES = {"plr": "Pseudo-LR", "wald": "Sandwich Wald", "alr": "Adaptive LR"}
+# Below this many observations a series, the chi-squared tests over-reject badly in BCRT's Tables 1-3.
+SHORT_SAMPLE = 100
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class RestrictionResult(SingleTest, UsesVolatility):
+    """`asymptotic_pvalue` is from chi-squared with `df` degrees of freedom; `asymptotic_caveat` says why it
+    cannot be trusted, or is None. `restricted` and `unrestricted` are the two fits."""
+
+    rank: int
+    df: int
+    asymptotic_pvalue: float
+    asymptotic_caveat: str | None
+    restricted: VECMResult
+    unrestricted: VECMResult
+
+    @property
+    def conclusion(self) -> str:
+        return f"Given rank {self.rank}, the hypothesis {self._verdict()}."
+
+    def _numbers(self) -> dict[str, Any]:
+        return super()._numbers() | {"df": self.df, "asymptotic_pvalue": self.asymptotic_pvalue}
+
+    def _null_sample(self) -> Array:
+        return super()._null_sample() if self.draws else chdtri(self.df, np.linspace(0.0005, 0.9995, 1000))
+
+    def _body(self) -> list[Table]:
+        extra = {"df": str(self.df)} | (
+            {"χ² p-value": probability(self.asymptotic_pvalue)} if self.draws else {}
+        )
+        test = self._test_table(f"{TITLES[self.method]} test of restrictions", extra)
+        caveat = [self.asymptotic_caveat] if self.asymptotic_caveat and self.draws else []
+        return [*self.restricted._body()[-2:], replace(test, notes=[*test.notes, *caveat])]
+
+
+def _caveat(model: Model, method: RestrictionStatistic, structure: Structure) -> str | None:
+    """BCRT Theorems 1 and 2: under changing variance, only the Wald test on alpha is chi-squared."""
+    if method == "alr":
+        cause = "no theory gives the adaptive statistic this distribution"
+    elif (method == "plr" or len(structure.tested_beta)) and variance_changes(model):
+        cause = "the variance of these data changes over time"
+    elif model.regression.nobs < SHORT_SAMPLE * model.layout.series:
+        cause = f"with fewer than {SHORT_SAMPLE} observations a series it rejects too often"
+    else:
+        return None
+    return f"The chi-squared p-value cannot be trusted: {cause}. Rely on the wild bootstrap."
+
+
+def restriction_test(
+    data: Any,
+    hypothesis: Hypothesis,
+    *,
+    rank: int = 1,
+    normalize: str | Sequence[str] | None = None,
+    lags: int | Criterion = "bic",
+    deterministic: Deterministic = "restricted-constant",
+    statistic: RestrictionStatistic = "plr",
+    bootstrap: RestrictionBootstrap = "wild",
+    bootstrap_volatility: BootstrapVolatility = "refit",
+    multiplier: Multiplier | None = None,
+    residuals: Residuals | None = None,
+    draws: int = 999,
+    seed: int | None = None,
+    level: float = 0.05,
+    threads: int | None = None,
+    **options: Unpack[AdaptiveOptions],
+) -> RestrictionResult:
+    """Test R_beta vec(beta) = q_beta and R_alpha vec(alpha) = q_alpha (BCRT eq. 5) in a VECM of given rank.
+
+    `hypothesis` is text such as "beta[y3,*] = -1", a `Restriction`, or a list of both. `statistic` is the
+    pseudo-LR n log |Omega~| / |Omega^| ("plr"), the sandwich Wald statistic (eq. 18, "wald"), or the adaptive
+    LR ("alr"). Bootstrap samples come from the restricted estimates (Algorithm 1), with a warning if those
+    have an explosive root; `bootstrap="none"` gives the chi-squared p-value.
+    """
+    check_choice("statistic", statistic, RestrictionStatistic)
+    check_choice("bootstrap", bootstrap, RestrictionBootstrap)
+    multiplier = multiplier or default_multiplier(statistic, bootstrap_volatility)
+    plan = Plan.checked(bootstrap, draws, seed, level, multiplier, threads)
+    model_options, path_options = split_options(options)
+    model = build_model(data, lags, deterministic, **model_options)
+    check_coefficient_count(model)
+    narrow = specify(model, rank, normalize, hypothesis)
+    structure, wide = narrow.structure, narrow.without_hypothesis(model)
+    if structure.df == 0:
+        raise InputError(
+            "the hypothesis restricts nothing: it at most normalises the relations, and leaves no degree of "
+            "freedom to test; add a restriction"
+        )
+    setup = Setup.build(model, plan, statistic == "alr", bootstrap_volatility, residuals, path_options)
+    null, free = (
+        estimate(model.regression, setup.likelihood, each.structure.space) for each in (narrow, wide)
+    )
+    path = setup.path if statistic == "alr" else None
+    restricted = report_fit(model, narrow, null, path, null.problems("the restricted model"))
+    unrestricted = report_fit(model, wide, free, path, free.problems("the unrestricted model"))
+
+    statistics = RestrictionStatistics(model.layout, structure)
+
+    def of_samples(samples: Array) -> list[Array]:
+        pseudo = PseudoLikelihood(model.layout, samples)
+        wald = statistic == "wald"
+        return [
+            statistics.wald(pseudo) if wald else statistics.likelihood_ratio(setup.draw_weighting(pseudo))
+        ]
+
+    observed = max(null.distance - free.distance, 0.0)
+    if statistic == "wald":
+        observed = float(of_samples(model.regression.as_samples())[0][0, 0])
+        if not np.isfinite(observed):
+            raise InputError("the sandwich variance of the restrictions is singular; use the plr statistic")
+    asymptotic, caveat = float(chdtrc(structure.df, observed)), _caveat(model, statistic, structure)
+    simulated = None if bootstrap == "none" else setup.run(null, of_samples)
+    problems = simulated.problems("the restricted model") if simulated else [caveat] if caveat else []
+    return RestrictionResult(
+        **setup.describe(),
+        **outcome(observed, simulated, asymptotic),
+        method=statistic,
+        null_hypothesis="; ".join(narrow.hypothesis),
+        alternative=f"any alpha and beta of rank {rank}",
+        rank=rank,
+        df=structure.df,
+        asymptotic_pvalue=asymptotic,
+        asymptotic_caveat=caveat,
+        restricted=restricted,
+        unrestricted=unrestricted,
+        warnings=issue_warnings([*setup.problems(), *restricted.warnings, *unrestricted.warnings, *problems]),
+    )
