@@ -30,6 +30,8 @@ RegionName = Literal["scaled", "paper", "paper-grid"]
 GapPolicy = Literal["error", "drop", "interpolate", "carry"]
 
 MAX_ROWS = 1_000_000
+MAX_FILE_BYTES = 500_000_000
+MAX_FILE_CELLS = 20_000_000
 MAX_SERIES = 40
 MAX_LAGS = 60
 MAX_DRAWS = 1_000_000

@@ -62,7 +62,7 @@ def legend_below(figure: "Figure", lines: Sequence[Any], labels: Sequence[str]) 
     legend(figure, lines, labels, loc="outside lower center", ncols=min(len(labels), 5))
 
 
-def plot_columns(frame: pd.DataFrame, title: str, guide: float | None = None) -> "Figure":
+def plot_columns(frame: pd.DataFrame, title: str = "", guide: float | None = None) -> "Figure":
     """One panel for each column, against the frame's dates."""
     count = frame.shape[1]
     with panels(count, columns=1 if count < 4 else 2, height=1.6) as (figure, axes):
@@ -71,7 +71,8 @@ def plot_columns(frame: pd.DataFrame, title: str, guide: float | None = None) ->
             axis.set_title(name)
             if guide is not None:
                 axis.axhline(guide, **GUIDE)
-        figure.suptitle(title)
+        if title:
+            figure.suptitle(title)
     return figure
 
 

@@ -69,4 +69,4 @@ def simulate_limit(
         beta = np.zeros((len(samples), rank, layout.long, WIDTH))
         return [adaptive.maximise_from((start, beta), known_alpha).converged_distance()]
 
-    return plan.run(walk, statistic, roots=rotated.roots(), key=(rank,))
+    return plan.run(walk, statistic, roots=coordinates @ path.order_free_roots(), key=(rank,))

@@ -45,6 +45,13 @@ class VolatilityPath:
     def roots(self) -> Array:
         return np.linalg.cholesky(self.variances)
 
+    def order_free_roots(self) -> Array:
+        """Roots with which a seed gives the same draws in any column order: the series are factored in an
+        order that the data decide, that of how much their variances move."""
+        diagonal = np.diagonal(self.variances, axis1=1, axis2=2)
+        order = np.argsort(diagonal.std(axis=0) / diagonal.mean(axis=0), kind="stable")
+        return np.linalg.cholesky(self.variances[:, order][:, :, order])[:, np.argsort(order)]
+
     def weights(self) -> Array:
         series = self.variances.shape[1]
         rows, columns = np.tril_indices(series)
@@ -124,7 +131,7 @@ def _known_path(model: Model, supplied: Any) -> VolatilityPath:
     return VolatilityPath(variances)
 
 
-def _given_width(nobs: int, kernel: Kernel, bandwidth: Any, window: Any) -> float | None:
+def given_width(nobs: int, kernel: Kernel, bandwidth: Any, window: Any) -> float | None:
     if window is not None and kernel not in WINDOWED:
         raise InputError(
             f"window goes with the kernels {' and '.join(WINDOWED)}; use bandwidth with {kernel}"
@@ -160,7 +167,7 @@ def volatility_path(
         return _known_path(model, volatility)
     check_choice("kernel", kernel, Kernel)
     residuals = model.regression.least_squares_residuals()
-    width = _given_width(nobs, kernel, bandwidth, window)
+    width = given_width(nobs, kernel, bandwidth, window)
     if width is not None:
         variances = kernel_variances(residuals, kernel, width)
         date = _first_singular(variances)

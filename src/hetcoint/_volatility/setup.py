@@ -92,7 +92,7 @@ class Setup:
             null,
             statistic,
             residuals=null.residuals if restricted else null.regression.least_squares_residuals(),
-            roots=self.path.roots() if self.path else None,
+            roots=self.path.order_free_roots() if self.path else None,
             key=key,
         )
 

@@ -1,0 +1,36 @@
+"""Repeat the rank tests as the sample's end moves forward, with the library's default bootstraps."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from hetcoint import InputError, rank_test
+from hetcoint.replication.job import job, log, write_result
+from hetcoint.replication.study import StudyJob, columns_of
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+ENDS, SHORTEST_SHARE, MOST_DRAWS = 24, 0.2, 399
+
+with job(snakemake):
+    study = StudyJob.of(snakemake)
+    shared = study.model() | study.simulation() | {"draws": min(study.settings["draws"], MOST_DRAWS)}
+    lengths = np.unique(
+        np.linspace(SHORTEST_SHARE * len(study.frame), len(study.frame), ENDS).round().astype(int)
+    )
+    paths = {}
+    for statistic in ("plr", "alr"):
+        pvalues = {}
+        for length in lengths:
+            try:
+                result = rank_test(study.frame[:length], statistic=statistic, bandwidth="scaled-cv", **shared)
+            except InputError as error:
+                if length == lengths[-1]:
+                    raise
+                log.info("Skipped the first %d rows: %s", length, error)
+                continue
+            pvalues[study.frame.index[length - 1]] = {str(test.r): test.pvalue for test in result.tests}
+        paths[statistic] = columns_of(pd.DataFrame.from_dict(pvalues, orient="index"))
+    write_result(snakemake.output[0], {"paths": paths, "paper_end": study.settings["paper_end"], **shared})

@@ -1,0 +1,31 @@
+from ._errors import HetcointWarning as HetcointWarning
+from ._errors import InputError as InputError
+from ._model.lags import LagResult as LagResult
+from ._model.lags import select_lags as select_lags
+from ._rank.procedure import rank_test as rank_test
+from ._rank.result import RankResult as RankResult
+from ._volatility.estimate import VolatilityResult as VolatilityResult
+from ._volatility.estimate import estimate_volatility as estimate_volatility
+
+__version__: str
+from ._diagnostics.autocorrelation import AutocorrelationResult as AutocorrelationResult
+from ._diagnostics.autocorrelation import autocorrelation_test as autocorrelation_test
+from ._diagnostics.variance import VarianceResult as VarianceResult
+from ._diagnostics.variance import variance_test as variance_test
+from ._nonlinear.fit import NonlinearResult as NonlinearResult
+from ._nonlinear.fit import fit_nonlinear as fit_nonlinear
+from ._nonlinear.hypotheses import NonlinearTestResult as NonlinearTestResult
+from ._nonlinear.hypotheses import nonlinear_test as nonlinear_test
+from ._nonlinear.linearity import LinearityResult as LinearityResult
+from ._nonlinear.linearity import linearity_test as linearity_test
+from ._null.procedure import NullResult as NullResult
+from ._null.procedure import null_test as null_test
+from ._restrict.fit import VECMResult as VECMResult
+from ._restrict.fit import fit_vecm as fit_vecm
+from ._restrict.hypotheses import Restriction as Restriction
+from ._restrict.hypotheses import exclusion as exclusion
+from ._restrict.hypotheses import known_beta as known_beta
+from ._restrict.hypotheses import stationary_spreads as stationary_spreads
+from ._restrict.hypotheses import weak_exogeneity as weak_exogeneity
+from ._restrict.procedure import RestrictionResult as RestrictionResult
+from ._restrict.procedure import restriction_test as restriction_test

@@ -1,0 +1,325 @@
+"""The smooth-transition VECM (KR eqs. 2.1-2.6): its likelihood, its LM statistic and its recursion.
+
+A point of the parameter space is vec(beta), then for each regime the location omega and the shape. The shape
+is the vector a of the asymmetric transition, or the packed lower factor C of the symmetric one's A = C C'.
+The transition reads u, the equilibrium errors z, standardised if the form says so.
+"""
+
+import math
+from typing import NamedTuple
+
+from hetcoint._kernels.jit import helper, inlined, kernel
+from hetcoint._kernels.lanes import LaneArray, Lanes, empty, floats, lanes, where_less, zeros
+from hetcoint._kernels.linalg import cholesky, solve_lower, solve_transposed
+from hetcoint._kernels.moments import packed, sum_products
+from hetcoint._kernels.recursion import advance, start_sample
+from hetcoint._options import Array
+
+
+class Form(NamedTuple):
+    """With `pooled`, the regimes share one delta, so their psi are summed."""
+
+    rank: int
+    regimes: int
+    symmetric: bool
+    standardised: bool
+    pooled: bool
+
+
+@inlined
+def _width(form: Form) -> int:
+    """Parameters in each regime."""
+    return form.rank + (form.rank * (form.rank + 1) // 2 if form.symmetric else form.rank)
+
+
+@helper
+def _standardise(levels: LaneArray, point: LaneArray, form: Form, z: LaneArray, u: LaneArray) -> LaneArray:
+    """Fill z = beta' levels and u; return each relation's reciprocal spread."""
+    long, nobs = levels.shape
+    scales = empty((form.rank,))
+    for j in range(form.rank):
+        total = squares = 0.0 * point[0]
+        for t in range(nobs):
+            value = point[j * long] * levels[0, t]
+            for a in range(1, long):
+                value += point[j * long + a] * levels[a, t]
+            z[j, t] = value
+            total += value
+            squares += value * value
+        mean = total / nobs if form.standardised else 0.0 * total
+        scale = 1.0 / math.sqrt(squares / nobs - mean * mean) if form.standardised else 1.0 + mean
+        scales[j] = scale
+        for t in range(nobs):
+            u[j, t] = (z[j, t] - mean) * scale
+    return scales
+
+
+@inlined
+def _weight(u: LaneArray, t: int, point: LaneArray, first: int, form: Form) -> Lanes:
+    """1 / (1 + exp(q)) at date t, for the regime whose parameters start at `first`."""
+    rank = form.rank
+    exponent = 0.0 * u[0, t]
+    for j in range(rank):
+        if form.symmetric:
+            projection = 0.0 * exponent
+            for i in range(j, rank):
+                projection += point[first + rank + i * (i + 1) // 2 + j] * (u[i, t] - point[first + i])
+            exponent += projection * projection
+        else:
+            exponent += point[first + rank + j] * (u[j, t] - point[first + j])
+    return 1.0 / (1.0 + math.exp(exponent))
+
+
+@helper
+def _transform(levels: LaneArray, point: LaneArray, form: Form, work: tuple[LaneArray, ...]) -> LaneArray:
+    """Fill `work`: the regressors (z, psi), then u, then each regime's weight."""
+    regressors, u, weights = work
+    rank, nobs = form.rank, levels.shape[1]
+    scales = _standardise(levels, point, form, regressors, u)
+    for s in range(form.regimes):
+        first = rank * levels.shape[0] + s * _width(form)
+        if rank == 1:  # the usual case, without the loops over relations
+            location, shape = point[first], point[first + 1]
+            for t in range(nobs):
+                distance = shape * (u[0, t] - location)
+                weights[s, t] = 1.0 / (1.0 + math.exp(distance * distance if form.symmetric else distance))
+        else:
+            for t in range(nobs):
+                weights[s, t] = _weight(u, t, point, first, form)
+        for j in range(rank):
+            row = rank + j if form.pooled else rank * (s + 1) + j
+            for t in range(nobs):
+                term = weights[s, t] * regressors[j, t]
+                regressors[row, t] = regressors[row, t] + term if form.pooled and s else term
+    return scales
+
+
+@helper
+def _work_space(form: Form, nobs: int) -> tuple[LaneArray, ...]:
+    varying = form.rank * (2 if form.pooled else 1 + form.regimes)
+    return empty((varying, nobs)), empty((form.rank, nobs)), empty((form.regimes, nobs))
+
+
+@helper
+def _factor(fixed: LaneArray, fixed_moments: LaneArray, varying: LaneArray, order: Array) -> LaneArray:
+    """Cholesky factor of the moments of the columns `order` of (fixed, varying)."""
+    count, size = fixed.shape[0], len(order)
+    mixed, own = sum_products(varying, fixed), sum_products(varying, varying)
+    factor = empty((size, size))
+    for i in range(size):
+        for j in range(i + 1):
+            high, low = max(order[i], order[j]), min(order[i], order[j])
+            if high < count:
+                factor[i, j] = fixed_moments[high, low]
+            else:
+                factor[i, j] = mixed[high - count, low] if low < count else own[high - count, low - count]
+    cholesky(factor, factor, size)
+    return factor
+
+
+@helper
+def _sensitivities(
+    fixed: LaneArray, varying: LaneArray, factor: LaneArray, order: Array, responses: Array, out: LaneArray
+) -> None:
+    """d log |Omega| / d varying[c, t]. The coefficients are at their optimum, so they need not move."""
+    count, nobs, size = fixed.shape[0], fixed.shape[1], len(order)
+    loadings = zeros((varying.shape[0], count + varying.shape[0]))
+    for position in responses:
+        row = zeros((size,))
+        row[position] = 1.0
+        solve_transposed(factor, row, size)
+        for i in range(size):
+            if order[i] >= count:
+                for j in range(size):
+                    loadings[order[i] - count, order[j]] += 2.0 * row[i] * row[j]
+    for c in range(varying.shape[0]):
+        for t in range(nobs):
+            out[c, t] = loadings[c, 0] * fixed[0, t]
+        for a in range(1, loadings.shape[1]):
+            source, column = (fixed, a) if a < count else (varying, a - count)
+            loading = loadings[c, a]
+            for t in range(nobs):
+                out[c, t] += loading * source[column, t]
+
+
+@helper
+def _chain_rule(
+    levels: LaneArray,
+    point: LaneArray,
+    form: Form,
+    work: tuple[LaneArray, ...],
+    scales: LaneArray,
+    pull: LaneArray,
+    gradient: LaneArray,
+) -> None:
+    """Carry the sensitivities `pull` to (z, psi) back to the point; overwrites those to z."""
+    regressors, u, weights = work
+    rank, (long, nobs) = form.rank, levels.shape
+    on_u, on_exponent, projection = zeros((rank, nobs)), empty((nobs,)), empty((nobs,))
+    for s in range(form.regimes):
+        first, row = rank * long + s * _width(form), rank if form.pooled else rank * (s + 1)
+        for j in range(rank):
+            for t in range(nobs):
+                term = pull[row + j, t] * regressors[j, t] * weights[s, t] * (weights[s, t] - 1.0)
+                on_exponent[t] = on_exponent[t] + term if j else term
+                pull[j, t] += pull[row + j, t] * weights[s, t]
+        for j in range(rank):
+            # The exponent is the sum over j of a linear form in u - omega, or of its square.
+            last = rank if form.symmetric else j + 1
+            for i in range(j, last):
+                location, shape = (
+                    point[first + i],
+                    point[first + rank + (packed(i, j) if form.symmetric else j)],
+                )
+                for t in range(nobs):
+                    term = (
+                        2.0 * shape * (u[i, t] - location) * on_exponent[t]
+                        if form.symmetric
+                        else on_exponent[t]
+                    )
+                    projection[t] = projection[t] + term if i > j else term
+            for i in range(j, last):
+                entry = first + rank + (packed(i, j) if form.symmetric else j)
+                location, shape = point[first + i], point[entry]
+                total = moment = 0.0 * shape
+                for t in range(nobs):
+                    total += projection[t]
+                    moment += projection[t] * (u[i, t] - location)
+                    on_u[i, t] += projection[t] * shape
+                gradient[entry] += moment
+                gradient[first + i] -= total * shape
+    for j in range(rank):
+        mean = slope = 0.0 * scales[j]
+        if form.standardised:
+            for t in range(nobs):
+                mean += on_u[j, t]
+                slope += on_u[j, t] * u[j, t]
+        mean, slope = mean / nobs, slope / nobs
+        for t in range(nobs):
+            pull[j, t] += scales[j] * (on_u[j, t] - mean - slope * u[j, t])
+        for a in range(long):
+            total = 0.0 * mean
+            for t in range(nobs):
+                total += pull[j, t] * levels[a, t]
+            gradient[j * long + a] = total
+
+
+@kernel
+def log_variance(
+    sample: tuple[Array, Array, Array],
+    groups: Array,
+    points: Array,
+    form: Form,
+    regression: tuple[Array, Array],
+    with_gradient: bool,
+) -> tuple[Array, Array]:
+    """log |n Omega| with the linear coefficients concentrated out (KR eqs. 6.2-6.3), and its gradient.
+
+    `sample` is (levels, fixed columns, their moments); point i is evaluated on group `groups[i]`. In
+    `regression` = (order, responses), each response is regressed on all columns before it in the order.
+    """
+    levels, fixed, moments, where = lanes(sample[0]), lanes(sample[1]), lanes(sample[2]), lanes(points)
+    order, responses = regression
+    values, gradients = zeros((len(groups),)), zeros(where.shape)
+    work = _work_space(form, levels.shape[2])
+    pull = empty(work[0].shape)
+    for job, g in enumerate(groups):
+        scales = _transform(levels[g], where[job], form, work)
+        factor = _factor(fixed[g], moments[g], work[0], order)
+        for position in responses:
+            values[job] += 2.0 * math.log(factor[position, position])
+        if with_gradient:
+            _sensitivities(fixed[g], work[0], factor, order, responses, pull)
+            _chain_rule(levels[g], where[job], form, work, scales, pull, gradients[job])
+    return floats(values), floats(gradients)
+
+
+@kernel
+def linearity_score(
+    sample: tuple[Array, Array, Array], groups: Array, points: Array, form: Form, weights: tuple[Array, Array]
+) -> Array:
+    """The LM statistic for delta = 0 at the linear estimates (KR eq. 2.18).
+
+    The fixed columns are the short-run terms, z, the remaining directions of the levels, and the tested
+    equations' Omega^-1 residuals. `weights` is their block of Omega^-1, and the part of it along alpha, where
+    the estimation of beta takes information from delta.
+    """
+    levels, fixed, moments, where = lanes(sample[0]), lanes(sample[1]), lanes(sample[2]), lanes(points)
+    whole, along_alpha = lanes(weights[0]), lanes(weights[1])
+    rank, tested = form.rank, whole.shape[1]
+    count = fixed.shape[1] - tested
+    linear = count - levels.shape[1] + rank
+    work = _work_space(form, levels.shape[2])
+    psi = work[0][rank:]
+    size = psi.shape[0] * tested
+    values, factor = zeros((len(groups),)), empty((count, count))
+    information, score = empty((size, size)), empty((size,))
+    for job, g in enumerate(groups):
+        _transform(levels[g], where[job], form, work)
+        cholesky(moments[g], factor, count)
+        mixed, own = sum_products(psi, fixed[g]), sum_products(psi, psi)
+        for c in range(psi.shape[0]):
+            solve_lower(factor, mixed[c], count)
+            for d in range(c + 1):
+                unexplained, lost = own[c, d], 0.0 * own[c, d]
+                for a in range(linear):
+                    unexplained -= mixed[c, a] * mixed[d, a]
+                for a in range(linear, count):
+                    lost += mixed[c, a] * mixed[d, a]
+                for i in range(tested):
+                    score[c * tested + i] = mixed[c, count + i]
+                    for k in range(tested):
+                        entry = unexplained * whole[g, i, k] - lost * along_alpha[g, i, k]
+                        information[c * tested + i, d * tested + k] = entry
+        cholesky(information, information, size)
+        solve_lower(information, score, size)
+        for i in range(size):
+            values[job] += score[i] * score[i]
+    return floats(values)
+
+
+@kernel
+def simulate_transition(
+    template: Array,
+    coefficients: Array,
+    bounds: tuple[int, int],
+    relations: tuple[Array, Array, Array, float],
+    point: Array,
+    form: Form,
+    shocks: Array,
+) -> Array:
+    """Samples laid out as `template`, whose (terms, short) are `bounds`; `coefficients` multiply (Z2, z, psi).
+
+    `relations` is (weights on the regressors that give z, the centre and spread that give u, and the |u| at
+    which a path counts as explosive and turns to NaN).
+    """
+    source, where = lanes(shocks), lanes(point)
+    (groups, nobs, series), (terms, short), rank = source.shape, bounds, form.rank
+    weights, centre, spread, limit = relations
+    regressors = weights.shape[1]
+    samples, z, u = empty((groups, regressors + series, nobs)), empty((rank,)), empty((rank, 1))
+    for g in range(groups):
+        rows = samples[g]
+        start_sample(template, terms, short, series, rows)
+        for t in range(nobs):
+            for j in range(rank):
+                value = weights[j, 0] * rows[0, t]
+                for column in range(1, regressors):
+                    value += weights[j, column] * rows[column, t]
+                u[j, 0] = (value - centre[j]) / spread[j]
+                z[j] = where_less(abs(u[j, 0]), limit, value, math.nan)
+            for i in range(series):
+                value = source[g, t, i]
+                for column in range(short):
+                    value += coefficients[i, column] * rows[column, t]
+                for j in range(rank):
+                    value += coefficients[i, short + j] * z[j]
+                rows[regressors + i, t] = value
+            for s in range(form.regimes):
+                weight = _weight(u, 0, where, s * _width(form), form)
+                for i in range(series):
+                    for j in range(rank):
+                        rows[regressors + i, t] += coefficients[i, short + rank * (s + 1) + j] * weight * z[j]
+            if t + 1 < nobs:
+                advance(rows, t, terms, short, series)
+    return floats(samples)

@@ -1,0 +1,1 @@
+"""Smooth-transition error correction (KR)."""

@@ -1,0 +1,213 @@
+"""The fitted smooth-transition VECM."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Unpack
+
+import numpy as np
+import pandas as pd
+from scipy.linalg import block_diag
+
+from hetcoint._errors import issue_warnings
+from hetcoint._nonlinear.estimate import TransitionEstimate
+from hetcoint._nonlinear.setup import NonlinearOptions, Problem, build_problem
+from hetcoint._options import Array, Criterion, Deterministic
+from hetcoint._present.adjustment import plot_adjustment
+from hetcoint._present.coefficients import coefficient_table, equation, long_frame
+from hetcoint._present.result import BULKY, ModelResult
+from hetcoint._present.table import Table
+from hetcoint._restrict.fit import relation_names
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+MATRICES = ("short_run", "alpha", "delta", "beta", "xi")
+CURVE_POINTS = 101
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class UsesTransition(ModelResult):
+    rank: int
+    transition: str
+    regimes: int
+    region: str
+
+    def _settings(self) -> list[str]:
+        regimes = f"{self.regimes} regime{'s' * (self.regimes > 1)}"
+        return [
+            *super()._settings(),
+            f"Rank {self.rank}; {self.transition} transition, {regimes}; region: {self.region}.",
+        ]
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class NonlinearResult(UsesTransition):
+    """Estimates of dX_t = alpha z + delta psi(z; xi) + short_run Z2_t + e_t, with sandwich errors `*_se`.
+
+    A transition parameter in `xi` that lies on the region's boundary has no standard error. `adjustment`
+    traces alpha z + delta psi(z) for each relation and series, beside the best straight line.
+    """
+
+    alpha: pd.DataFrame
+    delta: pd.DataFrame
+    beta: pd.DataFrame
+    xi: pd.DataFrame
+    short_run: pd.DataFrame
+    alpha_se: pd.DataFrame
+    delta_se: pd.DataFrame
+    beta_se: pd.DataFrame
+    xi_se: pd.DataFrame
+    short_run_se: pd.DataFrame
+    omega: pd.DataFrame
+    loglikelihood: float
+    converged: bool
+    residuals: pd.DataFrame = field(metadata=BULKY)
+    equilibrium_errors: pd.DataFrame = field(metadata=BULKY)
+    adjustment: pd.DataFrame = field(metadata=BULKY)
+
+    @property
+    def conclusion(self) -> str:
+        net = ", net of the unrestricted terms" * (self.deterministic not in ("none", "restricted-constant"))
+        return f"The series adjust to {'; '.join(equation(name, column) for name, column in self.beta.items())}{net}."
+
+    def to_frame(self) -> pd.DataFrame:
+        return long_frame(self, MATRICES, ("se",))
+
+    def _body(self) -> list[Table]:
+        both = (
+            pd.concat(pair, axis=1) for pair in ((self.alpha, self.delta), (self.alpha_se, self.delta_se))
+        )
+        note = "Sandwich standard errors in parentheses; they are unreliable unless linearity is rejected."
+        return [
+            coefficient_table("Linear (α) and nonlinear (δ) adjustment", *both),
+            coefficient_table("Transition parameters", self.xi, self.xi_se),
+            coefficient_table("Cointegrating relations β", self.beta, self.beta_se, [note]),
+        ]
+
+    def plot(self) -> "Figure":
+        """Each series' fitted adjustment to each equilibrium error, against the linear one."""
+        return plot_adjustment(self.adjustment)
+
+
+def _adjustment(problem: Problem, fit: TransitionEstimate) -> pd.DataFrame:
+    """Each relation runs over its central 98%, with the others held at their means."""
+    z, model, sizes = fit.z, problem.model, problem.specification.sizes
+    coefficients = model.scale[:, None] * fit.coefficients[:, model.layout.short :]
+    line = np.linalg.lstsq(np.vstack([z, z[0] ** 0]).T, (coefficients @ fit.adjustment_terms(z)).T)[0].T
+    curves = []
+    for j, relation in enumerate(relation_names(len(z))):
+        grid = np.repeat(z.mean(axis=1, keepdims=True), CURVE_POINTS, axis=1)
+        grid[j] = np.linspace(*np.quantile(z[j], [0.01, 0.99]), CURVE_POINTS)
+        pairs = zip(
+            coefficients @ fit.adjustment_terms(grid), line[:, :-1] @ grid + line[:, -1:], strict=True
+        )
+        for series, (curved, straight) in zip(model.names, pairs, strict=True):
+            labels = {"series": series, "relation": relation}
+            curves.append(
+                pd.DataFrame({**labels, "error": sizes[j] * grid[j], "nonlinear": curved, "linear": straight})
+            )
+    return pd.concat(curves, ignore_index=True)
+
+
+def _to_user_units(problem: Problem) -> tuple[Array, list[str]]:
+    """The linear map from the Jacobian's parameters to the user's units, and the names of a regime's xi."""
+    model, sizes, form = problem.model, problem.specification.sizes, problem.transition.form
+    short, relations = model.layout.short, relation_names(form.rank)
+    by_regressor = block_diag(
+        model.to_scaled[:short, :short].T, np.diag(np.tile(1 / sizes, 1 + form.regimes))
+    )
+    pairs = list(zip(*np.tril_indices(form.rank), strict=True))
+    shape = [1 / sizes[i] / sizes[j] for i, j in pairs] if form.symmetric else list(1 / sizes)
+    names = (
+        [f"A[{relations[i]},{relations[j]}]" for i, j in pairs]
+        if form.symmetric
+        else [f"a[{r}]" for r in relations]
+    )
+    xi = np.diag(np.tile([*sizes, *shape], form.regimes))
+    mapping = block_diag(np.kron(np.diag(model.scale), by_regressor), problem.specification.to_beta, xi)
+    return mapping, [f"ω[{relation}]" for relation in relations] + names
+
+
+def _sandwich(fit: TransitionEstimate, mapping: Array) -> Array:
+    directions, (jacobian, residuals) = fit.free_directions(fit.model), fit.whitened()
+    design = jacobian @ directions
+    lengths = np.linalg.norm(design, axis=(0, 1)) + 1e-300
+    design /= lengths
+    triangle = np.linalg.qr(design.reshape(residuals.size, -1), mode="r")
+    if np.abs(np.diag(triangle)).min() < 1e-10:
+        return np.where(np.abs(mapping @ directions).sum(axis=1) > 0, np.nan, 0)
+    scores = np.einsum("tik,ti->kt", design, residuals)
+    influence = np.linalg.solve(triangle, np.linalg.solve(triangle.T, scores))
+    return np.linalg.norm((mapping @ directions / lengths) @ influence, axis=1)
+
+
+def report_fit(problem: Problem, fit: TransitionEstimate) -> NonlinearResult:
+    model, form, short = problem.model, fit.model.form, problem.model.layout.short
+    mapping, xi_names = _to_user_units(problem)
+    shapes = fit.shapes[:, *np.tril_indices(form.rank)] if form.symmetric else fit.shapes
+    values = (
+        mapping
+        @ np.r_[fit.coefficients.ravel(), fit.beta.T.ravel(), np.hstack([fit.locations, shapes]).ravel()]
+    )
+    errors = _sandwich(fit, mapping)
+    values[errors == 0] = [float(f"{value:.12g}") for value in values[errors == 0]]
+    errors[-len(fit.at_bound) :][fit.at_bound] = np.nan
+    relations, regimes = relation_names(form.rank), [f"regime {s + 1}" for s in range(form.regimes)]
+    psi = [f"ψ{s + 1}({relation})" for s in range(form.regimes) for relation in relations]
+
+    def frames(flat: Array, suffix: str) -> dict[str, Any]:
+        coefficients, beta, xi = np.split(
+            flat, [fit.coefficients.size, fit.coefficients.size + fit.beta.size]
+        )
+        short_run, alpha, delta = np.split(
+            coefficients.reshape(fit.coefficients.shape), [short, short + form.rank], axis=1
+        )
+        return {
+            f"short_run{suffix}": pd.DataFrame(short_run, model.names, model.regressor_names[:short]),
+            f"alpha{suffix}": pd.DataFrame(alpha, model.names, relations),
+            f"delta{suffix}": pd.DataFrame(delta, model.names, psi),
+            f"beta{suffix}": pd.DataFrame(beta.reshape(form.rank, -1).T, model.long_names, relations),
+            f"xi{suffix}": pd.DataFrame(xi.reshape(form.regimes, -1).T, xi_names, regimes),
+        }
+
+    residuals = model.residual_frame(fit.residuals)
+    (nobs, series), omega = residuals.shape, residuals.T @ residuals / len(residuals)
+    problems = [] if fit.converged else ["The search for the nonlinear estimates did not converge."]
+    if fit.at_bound.any():
+        problems.append(
+            "A transition parameter lies on the boundary of its region; standard errors hold it fixed."
+        )
+    return NonlinearResult(
+        **problem.describe(),
+        **frames(values, ""),
+        **frames(errors, "_se"),
+        omega=omega,
+        loglikelihood=float(-nobs / 2 * (np.linalg.slogdet(omega)[1] + series * np.log(2 * np.pi * np.e))),
+        converged=fit.converged,
+        residuals=residuals,
+        equilibrium_errors=pd.DataFrame(
+            fit.z.T * problem.specification.sizes, model.frame.index[-nobs - 1 : -1], relations
+        ),
+        adjustment=_adjustment(problem, fit),
+        warnings=tuple(problems),
+    )
+
+
+def fit_nonlinear(
+    data: Any,
+    *,
+    rank: int = 1,
+    lags: int | Criterion = "bic",
+    deterministic: Deterministic = "restricted-constant",
+    **options: Unpack[NonlinearOptions],
+) -> NonlinearResult:
+    """Quasi-ML for dX_t = alpha z + sum_s delta_s psi_s(z) + sum_j Gamma_j dX_{t-j} + e_t, z = beta' X_{t-1}.
+
+    psi_s(z) = z / (1 + exp(q)), where q is (z - omega_s)' A_s (z - omega_s) for the "symmetric" `transition`
+    (KR eq. 2.5) and a_s' (z - omega_s) for the "asymmetric" one (eq. 2.6). `lags` is the VAR order in levels,
+    one more than KR's k. The default `region` of (A, omega) follows the spread and mean of z.
+    """
+    problem = build_problem(data, rank, lags, deterministic, **options)
+    with np.errstate(all="ignore"):
+        result = report_fit(problem, problem.estimate(problem.likelihood().maximise()))
+    issue_warnings(result.warnings)
+    return result

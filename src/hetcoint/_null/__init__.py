@@ -1,0 +1,1 @@
+"""Tests of the null hypothesis of cointegration (J05)."""

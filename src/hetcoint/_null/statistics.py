@@ -1,0 +1,86 @@
+"""The point optimal statistic (J05 eq. 7) and Shin's, on Park's corrected regression."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg.lapack import dtbtrs
+
+from hetcoint._model.regression import centred_time
+from hetcoint._null.long_run import LongRun, long_run
+from hetcoint._options import Array, NullDeterministic, NullForm
+
+POWERS: dict[NullDeterministic, int] = {"constant": 1, "trend": 2}
+
+
+def _residuals(target: Array, regressors: Array) -> Array:
+    return target - regressors @ np.linalg.lstsq(regressors, target)[0]
+
+
+def quasi_difference(columns: Array, theta: float) -> Array:
+    """Psi_theta^(-1/2) @ columns, which is the recursion f_t = dx_t + theta f_{t-1} from zero."""
+    bands = np.array([np.ones(len(columns)), np.full(len(columns), -theta)])
+    return dtbtrs(bands, np.diff(columns, axis=0, prepend=0), uplo="L")[0]
+
+
+@dataclass(frozen=True)
+class CorrectedRegression:
+    """R+ is `regressors`, and Y+_theta is `response - theta * endogenous`. `omega` and `gamma` are the
+    long-run variance and one-sided covariance of the error, given the regressors' innovations."""
+
+    regressors: Array
+    response: Array
+    endogenous: Array
+    omega: float
+    gamma: float
+    estimates: LongRun
+
+    def _criterion(self, theta: float) -> float:
+        """L+_T(theta): the last pivot of the QR factor is the root of the GLS sum of squares."""
+        columns = np.column_stack([self.regressors, self.response - theta * self.endogenous])
+        pivots = np.abs(np.diag(np.linalg.qr(quasi_difference(columns, theta), mode="r")))
+        return float(2 * np.log(pivots[:-1]).sum() + pivots[-1] ** 2 / self.omega)
+
+    def point_optimal(self, lambda_bar: float) -> float:
+        gain = self._criterion(1.0) - self._criterion(1 - lambda_bar / len(self.response))
+        return gain - 2 * lambda_bar * self.gamma / self.omega
+
+    def shin(self) -> float:
+        sums = np.cumsum(_residuals(self.response - self.endogenous, self.regressors))
+        return float(sums @ sums / (len(sums) ** 2 * self.omega))
+
+    def slopes(self) -> Array:
+        """The efficient estimates of the coefficients on the deterministic terms and on x."""
+        return np.linalg.lstsq(self.regressors, self.response - self.endogenous)[0]
+
+
+def corrected_regression(
+    levels: Array, deterministic: NullDeterministic, form: NullForm
+) -> CorrectedRegression:
+    """From levels (T, 1 + k), with y first. The printed form takes x_0 = 0; the invariant form spends the
+    first observation on a difference, and demeans and standardises the errors."""
+    printed = form == "printed"
+    y, x = (levels[:, 0], levels[:, 1:]) if printed else (levels[1:, 0], levels[1:, 1:])
+    terms = centred_time(len(y))[:, None] ** np.arange(POWERS[deterministic])
+    detrended = _residuals(np.column_stack([y, x]), terms)
+    beta = np.linalg.lstsq(detrended[:, 1:], detrended[:, 0])[0]
+    if printed:
+        changes, innovations = np.diff(x, axis=0, prepend=0), np.diff(detrended[:, 1:], axis=0, prepend=0)
+    else:
+        changes = np.diff(levels[:, 1:], axis=0)
+        changes = innovations = changes - changes.mean(axis=0)
+    errors = np.column_stack([detrended[:, 0] - detrended[:, 1:] @ beta, innovations])
+    spreads = np.ones(errors.shape[1]) if printed else errors.std(axis=0)
+    estimates = long_run(errors / spreads)
+    sigma, gamma, omega = (matrix * np.outer(spreads, spreads) for matrix in estimates[:3])
+
+    loadings = np.linalg.solve(omega[1:, 1:], omega[1:, 0])
+    kappa = np.concatenate([[1.0], -loadings])
+    correction = errors @ np.linalg.solve(sigma, gamma[1:].T)
+    return CorrectedRegression(
+        regressors=np.column_stack([terms, x + correction]),
+        response=y + correction @ beta,
+        endogenous=changes @ loadings,
+        omega=float(kappa @ omega @ kappa),
+        gamma=float(kappa @ gamma @ kappa),
+        estimates=estimates,
+    )

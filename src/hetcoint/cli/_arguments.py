@@ -1,0 +1,177 @@
+"""The command line. An option that is not given is left out, so that the library's default applies."""
+
+import argparse
+from collections.abc import Callable
+from typing import Any, NoReturn, get_args
+
+from hetcoint import __version__
+from hetcoint import _options as options
+from hetcoint._errors import InputError
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def _number_or_word(number: Callable[[str], Any]) -> Callable[[str], Any]:
+    def convert(text: str) -> Any:
+        try:
+            return number(text)
+        except ValueError:
+            return text.lower()
+
+    return convert
+
+
+def _choice(group: Any, flag: str, choices: Any, text: str) -> None:
+    group.add_argument(flag, choices=get_args(choices), type=str.lower, help=text)
+
+
+def _command(commands: Any, name: str, summary: str, draws: str = "999") -> Any:
+    """A command with the options that all have; returns the group for its own."""
+    parser = commands.add_parser(
+        name, help=summary, description=summary, argument_default=argparse.SUPPRESS, allow_abbrev=False
+    )
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help="a CSV, TSV or xlsx file; several are joined by date"
+    )
+    own = parser.add_argument_group("method")
+    run = parser.add_argument_group("simulation and output")
+    run.add_argument("--draws", type=int, metavar="N", help=f"number of simulated draws (default: {draws})")
+    run.add_argument("--seed", type=int, metavar="N", help="default: a fresh one, which is reported")
+    run.add_argument("--level", type=float, help="significance level (default: 0.05)")
+    if name != "null":
+        run.add_argument(
+            "--threads", type=int, metavar="N", help="default: all cores; results do not depend on it"
+        )
+    output = run.add_mutually_exclusive_group()
+    output.add_argument("--json", action="store_true", help="print JSON")
+    if name != "report":
+        output.add_argument("--latex", action="store_true", help="print LaTeX tables")
+    data = parser.add_argument_group("data")
+    data.add_argument("--columns", metavar="A,B", help="the series to use, in this order (default: all)")
+    data.add_argument("--log", action="store_true", help="take natural logarithms")
+    data.add_argument(
+        "--start", metavar="DATE", help="first date, such as 1970-01; a row number if there are no dates"
+    )
+    data.add_argument("--end", metavar="DATE", help="last date")
+    _choice(data, "--gaps", options.GapPolicy, "what to do with gaps inside the sample (default: error)")
+    data.add_argument(
+        "--repeats", choices=("error", "first", "last"), help="which row of a repeated date to keep"
+    )
+    reading = parser.add_argument_group("reading the file (detected if not given)")
+    reading.add_argument("--sheet", metavar="NAME", help="the workbook's sheet")
+    reading.add_argument("--encoding", metavar="NAME", help="such as utf-8 or cp1250")
+    reading.add_argument("--separator", metavar="CHARACTER", help="between cells; also tab or space")
+    reading.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")
+    reading.add_argument("--date-column", metavar="NAME", help="the column of dates")
+    reading.add_argument("--date-order", choices=("dmy", "mdy"), help="how to read 01/02/1970")
+    return own
+
+
+def _model(group: Any) -> None:
+    group.add_argument(
+        "--lags",
+        type=_number_or_word(int),
+        metavar="K|bic|hq|aic",
+        help="order of the VAR in levels (default: bic)",
+    )
+    group.add_argument(
+        "--max-lags", type=int, metavar="K", help="longest order that a criterion tries (default: 8)"
+    )
+    _choice(group, "--deterministic", options.Deterministic, "default: restricted-constant")
+    group.add_argument("--seasons", type=int, metavar="S", help="add centred dummies for S seasons")
+    group.add_argument("--exog", metavar="A,B", help="columns to use as exogenous regressors")
+
+
+def _bandwidth(group: Any) -> None:
+    group.add_argument(
+        "--bandwidth",
+        type=_number_or_word(float),
+        metavar="H|cv|scaled-cv",
+        help="of the volatility estimate, as a share of the sample",
+    )
+
+
+def _linear_test(group: Any, statistics: Any, schemes: Any) -> None:
+    _model(group)
+    _choice(group, "--statistic", statistics, "default: plr")
+    _choice(group, "--bootstrap", schemes, "default: wild; none gives the asymptotic p-value")
+    _choice(group, "--bootstrap-volatility", options.BootstrapVolatility, "for alr (default: refit)")
+    _choice(
+        group, "--multiplier", options.Multiplier, "default: rademacher for alr with refit, else gaussian"
+    )
+    _choice(
+        group,
+        "--residuals",
+        options.Residuals,
+        "to resample (default: unrestricted for alr, else restricted)",
+    )
+    _bandwidth(group)
+    _choice(group, "--kernel", options.Kernel, "default: gaussian")
+    group.add_argument(
+        "--window", type=int, metavar="N", help="length of an exponential kernel, in observations"
+    )
+
+
+def _relations(group: Any, default: str = "1") -> None:
+    group.add_argument("--rank", type=int, metavar="R", help=f"cointegration rank (default: {default})")
+    group.add_argument(
+        "--normalize", metavar="A,B", help="one series for each relation (default: the first possible)"
+    )
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="hetcoint",
+        description="Cointegration analysis that stays valid when volatility changes over time.",
+    )
+    parser.add_argument("--version", action="version", version=f"hetcoint {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    _linear_test(
+        _command(commands, "rank", "test the cointegration rank"),
+        options.RankStatistic,
+        options.RankBootstrap,
+    )
+
+    restrict = _command(commands, "restrict", "test restrictions on alpha and beta")
+    restrict.add_argument(
+        "--hypothesis",
+        action="append",
+        required=True,
+        metavar="TEXT",
+        help="such as 'beta[y3,*] = -1'; repeatable",
+    )
+    _relations(restrict)
+    _linear_test(restrict, options.RestrictionStatistic, options.RestrictionBootstrap)
+
+    null = _command(
+        commands, "null", "test the null of cointegration; the first column is y", "20000, for --lambda-bar"
+    )
+    _choice(null, "--statistic", options.NullStatistic, "default: point-optimal")
+    _choice(null, "--deterministic", options.NullDeterministic, "default: constant")
+    _choice(null, "--form", options.NullForm, "default: invariant")
+    null.add_argument("--lambda-bar", type=float, metavar="L", help="default: the recommended one")
+
+    linearity = _command(
+        commands, "linearity", "test linear against smooth-transition error correction", "399"
+    )
+    _model(linearity)
+    _relations(linearity)
+    _choice(linearity, "--statistic", options.LinearityStatistic, "default: sup-lr")
+    _choice(linearity, "--transition", options.Transition, "default: symmetric")
+    linearity.add_argument("--regimes", type=int, metavar="S", help="default: 1")
+    _choice(linearity, "--region", options.RegionName, "of the transition parameters (default: scaled)")
+    linearity.add_argument("--equation", metavar="NAME", help="let only this series' equation be nonlinear")
+    _choice(linearity, "--multiplier", options.Multiplier, "default: gaussian")
+
+    report = _command(
+        commands, "report", "write the whole analysis as one HTML page", "999, and 399 for linearity"
+    )
+    report.add_argument("--out", metavar="FILE.html", help="default: the data file's name, with -report.html")
+    _model(report)
+    _relations(report, "the adaptive test's choice")
+    _bandwidth(report)
+    return parser

@@ -1,0 +1,99 @@
+"""Each command reads the file, calls the function of the same words, and prints the result."""
+
+import io
+import json
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import pandas as pd
+from tqdm import tqdm
+
+import hetcoint
+from hetcoint._bootstrap.loop import on_progress
+from hetcoint._errors import HetcointWarning, InputError
+from hetcoint._model.sample import name_list
+from hetcoint.files import read_series
+
+FUNCTIONS = {
+    "rank": "rank_test",
+    "restrict": "restriction_test",
+    "null": "null_test",
+    "linearity": "linearity_test",
+}
+READING = (
+    "columns",
+    "start",
+    "end",
+    "gaps",
+    "repeats",
+    "sheet",
+    "encoding",
+    "separator",
+    "decimal",
+    "date_column",
+    "date_order",
+)
+
+
+@contextmanager
+def _progress() -> Iterator[None]:
+    """On a terminal, a bar for each bootstrap that takes more than a moment."""
+    bars: list[Any] = []
+
+    def show(done: int, total: int) -> None:
+        if not bars:
+            bars.append(
+                tqdm(total=total, desc="Drawing", unit=" draws", leave=False, delay=0.3, disable=None)
+            )
+        bars[0].update(done - bars[0].n)
+        if done == total:
+            bars.pop().close()
+
+    token = on_progress.set(show)
+    try:
+        yield
+    finally:
+        on_progress.reset(token)
+        for bar in bars:
+            bar.close()
+
+
+def _read(files: list[str], arguments: dict[str, Any]) -> pd.DataFrame:
+    reading = {name: arguments.pop(name) for name in READING if name in arguments}
+    if "columns" in reading and "exog" in arguments:
+        series = name_list(reading["columns"])
+        reading["columns"] = series + [name for name in name_list(arguments["exog"]) if name not in series]
+    frame = read_series(files, **reading)
+    if frame.shape[1] < 2:
+        raise InputError(
+            f"{files[0]} gives one series, {frame.columns[0]}, and cointegration needs at least two; add a file, "
+            "or name more columns with --columns"
+        )
+    return frame
+
+
+def run(arguments: dict[str, Any]) -> None:
+    command, files = arguments.pop("command"), arguments.pop("files")
+    as_json, as_latex = arguments.pop("json", False), arguments.pop("latex", False)
+    frame = _read(files, arguments)
+    # The results carry their warnings, and print them.
+    with warnings.catch_warnings(action="ignore", category=HetcointWarning), _progress():
+        if command == "report":
+            from hetcoint.cli._report import write_report  # needs Matplotlib, which is slow to import
+
+            content, text = write_report(frame, files, **arguments)
+        else:
+            result = getattr(hetcoint, FUNCTIONS[command])(frame, **arguments)
+            content, text = result.to_dict(), result.to_latex() if as_latex else result.summary()
+    for note in frame.attrs["notes"]:
+        print(f"hetcoint: note: {note}", file=sys.stderr)
+    if as_json:
+        for warning in content["warnings"]:
+            print(f"hetcoint: warning: {warning}", file=sys.stderr)
+        text = json.dumps(content | {"notes": frame.attrs["notes"]}, indent=2, allow_nan=False)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a legacy console has no Greek
+    print(text)

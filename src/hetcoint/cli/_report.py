@@ -1,0 +1,218 @@
+"""`hetcoint report`: the whole analysis of one file, as one page."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import pandas as pd
+from tqdm import tqdm
+
+import hetcoint
+from hetcoint._bootstrap.plan import Plan
+from hetcoint._errors import InputError
+from hetcoint._model.model import build_model
+from hetcoint._model.sample import match_names
+from hetcoint._options import check_integer, resolve_seed
+from hetcoint._present.result import FORMAT, Result
+from hetcoint._present.style import plot_columns
+from hetcoint._volatility.path import given_width
+from hetcoint.files._atomic import write_text
+from hetcoint.files._page import Block, Picture, Section, render_page
+
+# Lag selection, volatility, three diagnostics, two rank tests, the fit, two null tests and linearity.
+STEPS = 11
+GUIDES = {
+    "Lag choice": "The model explains each series' change by past levels and past changes. An information "
+    "criterion weighs the fit of more lags against their number; lower is better.",
+    "Volatility": "The size of the unexpected movements, estimated at each date. If it changes, the usual tables "
+    "of critical values mislead, and weighting calm periods more heavily gives a sharper test.",
+    "Diagnostics": "Changing variance is what the wild bootstrap and the adaptive test are for. Autocorrelation "
+    "in the residuals means too few lags, and makes every test below unreliable.",
+    "Rank tests": "The rank is the number of long-run relations. Read each table from the top: the first row "
+    "that is not rejected gives the rank. Both tests allow for changing volatility; the adaptive one uses it.",
+    "Estimates": "Each column of β is a combination of the series that keeps returning to its usual level. "
+    "α gives each series' change, per period, for each unit by which that combination is out of line.",
+    "The null of cointegration": "These tests turn the question round: they assume that the first series is "
+    "cointegrated with the rest, so a small p-value speaks against cointegration. They assume constant variance.",
+    "Linearity": "The model above corrects small and large deviations at the same speed. The alternative lets "
+    "the speed change smoothly with the size of the deviation, as with transaction costs.",
+}
+
+
+class _Analysis:
+    """Collects results by section. A step that these data do not allow is reported, and the rest go on."""
+
+    def __init__(self, frame: pd.DataFrame, progress: Any) -> None:
+        self.frame, self.progress = frame, progress
+        self.blocks: dict[str, list[Block]] = {title: [guide] for title, guide in GUIDES.items()}
+        self.results: dict[str, Result] = {}
+
+    def add(
+        self, section: str, key: str, function: Callable[..., Any], caption: str = "", **options: Any
+    ) -> Any:
+        self.progress.set_description(section)
+        try:
+            result = self.results[key] = function(self.frame, **options)
+        except InputError as error:
+            self.blocks[section].append(f"Not computed: {error}.")
+            return None
+        finally:
+            self.progress.update()
+        self.blocks[section] += [result.conclusion, *result._tables(with_conclusion=False)]
+        if caption:
+            self.blocks[section].append(Picture.of(result.plot(), caption))
+        return result
+
+
+def _findings(results: dict[str, Any]) -> list[str]:
+    main = results.get("alr") or results["plr"]
+    findings = [f"{'Adaptive' if main.method == 'alr' else 'Pseudo-LR'} test: {main.conclusion}"]
+    if results["plr"].rank != main.rank:
+        findings.append(
+            f"The pseudo-LR test finds rank {results['plr'].rank} instead, so the rank is not clear-cut."
+        )
+    shown = ["fit", "variance", "point-optimal", "linearity"]
+    shown += [
+        key for key in ("autocorrelation1", "autocorrelation2") if key in results and results[key].rejected
+    ][:1]
+    return findings + [results[key].conclusion for key in shown if key in results]
+
+
+def _analyse(analysis: _Analysis, model: dict[str, Any], run: dict[str, Any], chosen: dict[str, Any]) -> None:
+    lags, add = chosen["lags"], analysis.add
+    criterion = lags if isinstance(lags, str) else "bic"
+    add("Lag choice", "lags", hetcoint.select_lags, criterion=criterion, **model)
+    model = {**model, "lags": lags}
+    smoothing = {"bandwidth": chosen["bandwidth"]}
+    add(
+        "Volatility",
+        "volatility",
+        hetcoint.estimate_volatility,
+        "Estimated volatilities.",
+        **model,
+        **smoothing,
+    )
+    profiles = "Variance profiles. With constant variance they would follow the straight line."
+    add("Diagnostics", "variance", hetcoint.variance_test, profiles, **model, **run)
+    for order in (1, 2):
+        add(
+            "Diagnostics",
+            f"autocorrelation{order}",
+            hetcoint.autocorrelation_test,
+            order=order,
+            **model,
+            **run,
+        )
+    plain = add("Rank tests", "plr", hetcoint.rank_test, **model, **run)
+    if plain is None:
+        raise InputError(str(analysis.blocks["Rank tests"][-1]))
+    adaptive = add("Rank tests", "alr", hetcoint.rank_test, statistic="alr", **model, **run, **smoothing)
+
+    series, found = len(plain.columns), (adaptive or plain).rank
+    relations = {"rank": chosen["rank"] or min(max(found, 1), series - 1), "normalize": chosen["normalize"]}
+    if relations["rank"] != found:
+        aside = f"The tests point to rank {found}. What follows assumes rank {relations['rank']}; read it with that in mind."
+        for section in ("Estimates", "Linearity"):
+            analysis.blocks[section].append(aside)
+    errors = "Equilibrium errors: how far each relation is out of line."
+    add(
+        "Estimates",
+        "fit",
+        hetcoint.fit_vecm,
+        errors,
+        method="adaptive" if adaptive else "pml",
+        **model,
+        **relations,
+        **smoothing,
+    )
+    for statistic in ("point-optimal", "shin"):
+        trend = "trend" if plain.deterministic in ("constant", "restricted-trend", "trend") else "constant"
+        options = {"columns": plain.columns, "log": model.get("log", False), "level": plain.level}
+        add(
+            "The null of cointegration",
+            statistic,
+            hetcoint.null_test,
+            statistic=statistic,
+            deterministic=trend,
+            **options,
+        )
+    linearity = add("Linearity", "linearity", hetcoint.linearity_test, **model, **relations, **run)
+    if linearity and series * relations["rank"] <= 24:
+        analysis.blocks["Linearity"].append(
+            Picture.of(linearity.fit.plot(), "Fitted adjustment, against the linear one.")
+        )
+    if relations["rank"] != found and not chosen["rank"]:
+        for key in ("fit", "linearity"):  # an assumed rank gives no finding
+            analysis.results.pop(key, None)
+
+
+def _target(files: list[str], out: str | None) -> Path:
+    target = Path(out or f"{Path(files[0]).stem}-report.html")
+    if any(target.exists() and target.samefile(file) for file in files):
+        raise InputError(f"--out names the data file {target}; choose another name")
+    if target.is_dir():
+        raise InputError(f"--out names the folder {target}; give a file name such as report.html")
+    return target
+
+
+def write_report(
+    frame: pd.DataFrame,
+    files: list[str],
+    *,
+    out: str | None = None,
+    lags: Any = "bic",
+    bandwidth: Any = "scaled-cv",
+    rank: int | None = None,
+    normalize: str | None = None,
+    seed: int | None = None,
+    **options: Any,
+) -> tuple[dict[str, Any], str]:
+    """Write the page; return the results for JSON, and the findings as text."""
+    matplotlib.use("agg")
+    target = _target(files, out)
+    run = {name: options.pop(name) for name in ("draws", "level", "threads") if name in options}
+    run["seed"] = resolve_seed(seed)
+    # A mistake in the options must stop the command, not appear on the page as a step left out.
+    model = build_model(frame, lags, **{"deterministic": "restricted-constant", **options})
+    Plan.checked(
+        "wild", run.get("draws", 1), run["seed"], run.get("level", 0.05), "gaussian", run.get("threads")
+    )
+    given_width(model.regression.nobs, "gaussian", bandwidth, None)
+    if rank is not None:
+        check_integer("rank", rank, 1, model.layout.series - 1)
+    if normalize is not None:
+        match_names(normalize, model.names, "series")
+
+    with tqdm(total=STEPS, leave=False, disable=None, unit=" steps") as progress:
+        analysis = _Analysis(frame, progress)
+        _analyse(
+            analysis,
+            options,
+            run,
+            {"lags": lags, "bandwidth": bandwidth, "rank": rank, "normalize": normalize},
+        )
+    names, findings = ", ".join(Path(file).name for file in files), _findings(analysis.results)
+    title = "Logarithms of the series" if options.get("log") else "The series"
+    about = f"{len(model.frame)} rows of {', '.join(model.names)}, read from {names}. Seed: {run['seed']}."
+    picture = Picture.of(plot_columns(model.frame, title), f"{title}.")
+    sections = [Section("The series", [about, *frame.attrs["notes"], picture])]
+    sections += [Section(*item) for item in analysis.blocks.items()]
+    warnings = list(
+        dict.fromkeys(warning for result in analysis.results.values() for warning in result.warnings)
+    )
+    try:
+        write_text(target, render_page(f"Cointegration analysis of {names}", findings, sections, warnings))
+    except OSError as error:
+        raise InputError(
+            f"cannot write {target}: {error.strerror}; choose another place with --out"
+        ) from None
+    results = {key: result.to_dict() for key, result in analysis.results.items()}
+    content = {
+        "format": FORMAT,
+        "out": str(target),
+        "findings": findings,
+        "warnings": warnings,
+        "results": results,
+    }
+    return content, "\n".join([*findings, f"Wrote {target}."])

@@ -1,0 +1,113 @@
+"""Order, repeated dates, holidays and gaps."""
+
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from hetcoint._errors import InputError
+from hetcoint._model.sample import row_label
+from hetcoint._options import GapPolicy
+from hetcoint.files._dates import month_numbers
+
+RepeatPolicy = Literal["error", "first", "last"]
+# Markets close for up to about this many days; a weekly series may slip by a few.
+LONGEST_CLOSURE = 10
+_POLICIES = "choose a policy with the option gaps (--gaps drop, interpolate or carry), or set start and end"
+_DONE = {
+    "drop": "Dropped",
+    "interpolate": "Interpolated linearly over",
+    "carry": "Carried the last value over",
+}
+
+
+def typical_days(index: pd.Index) -> float:
+    if not isinstance(index, pd.DatetimeIndex) or len(index) < 2:
+        return np.nan
+    return float(np.median(np.diff(index.to_numpy()) / np.timedelta64(1, "D")))
+
+
+def in_time_order(frame: pd.DataFrame, repeats: RepeatPolicy, notes: list[str]) -> pd.DataFrame:
+    """`frame` holds each row's position in the file."""
+    if not frame.index.is_monotonic_increasing:
+        order = (
+            "ran from newest to oldest" if frame.index.is_monotonic_decreasing else "were not in date order"
+        )
+        notes.append(f"The rows {order}, and were sorted.")
+        frame = frame.sort_index(kind="stable")
+    repeated = frame.index.duplicated()
+    if repeated.any():
+        date = frame.index[repeated][0]
+        if repeats == "error":
+            rows = " and ".join(map(str, frame.loc[date, "number"].iloc[:2]))
+            raise InputError(
+                f"the date {date:%Y-%m-%d} is repeated, in rows {rows}; delete one, or say which to keep with the "
+                "option repeats (--repeats first or last)"
+            )
+        notes.append(f"Kept the {repeats} row of {repeated.sum()} repeated date(s), from {date:%Y-%m-%d}.")
+        frame = frame[~frame.index.duplicated(keep=repeats)]
+    return frame
+
+
+def _absent_dates(dates: pd.DatetimeIndex) -> pd.DatetimeIndex:
+    """The dates that the series' frequency calls for and that have no row."""
+    days, stamps = typical_days(dates), dates.to_numpy()
+    if days >= 27:
+        months = month_numbers(dates)
+        steps = np.diff(months)
+        if not steps.all():
+            date = dates[1:][steps == 0][0]
+            raise InputError(
+                f"the month {date:%Y-%m} is repeated, in data that are otherwise monthly or slower"
+            )
+        absent = np.setdiff1d(np.arange(months[0], months[-1], np.bincount(steps).argmax()), months)
+        return pd.DatetimeIndex((absent - 1970 * 12).astype("datetime64[M]").astype(stamps.dtype))
+    if not days >= 1:
+        return dates[:0]
+    every_day = days == 1 and (dates.dayofweek >= 5).mean() > 0.25
+    longest = 1 if every_day else LONGEST_CLOSURE if days < 5 else 1.5 * days
+    frequency = "D" if every_day else "B" if days < 5 else f"{round(days)}D"
+    breaks = np.flatnonzero(np.diff(stamps) / np.timedelta64(1, "D") > longest)
+    return dates[:0].append(
+        [pd.date_range(dates[i], dates[i + 1], freq=frequency, inclusive="neither") for i in breaks]
+    )
+
+
+def close_gaps(frame: pd.DataFrame, policy: GapPolicy, notes: list[str]) -> pd.DataFrame:
+    """Trim missing values at the ends, skip holidays, and apply the policy to whatever is left."""
+    complete = np.flatnonzero(frame.notna().all(axis=1))
+    if not complete.size:
+        empty = [name for name in frame if frame[name].isna().all()]
+        raise InputError(
+            f"column '{empty[0]}' has no values in the sample"
+            if empty
+            else "no row has a value for every series"
+        )
+    if trimmed := len(frame) - (complete[-1] - complete[0] + 1):
+        span = f"{row_label(frame.index, complete[0])} to {row_label(frame.index, complete[-1])}"
+        notes.append(f"Trimmed {trimmed} row(s) with missing values at the ends; the sample is {span}.")
+        frame = frame.iloc[complete[0] : complete[-1] + 1]
+    blank = frame.isna().all(axis=1)
+    if typical_days(frame.index) < 5 and blank.any():
+        notes.append(f"Skipped {blank.sum()} holiday(s), on which every series is blank.")
+        # A seven-day calendar may itself be blank on holidays, which must not count as absent rows.
+        absent = _absent_dates(frame.index).union(
+            _absent_dates(frame.index[~blank & (frame.index.dayofweek < 5)])
+        )
+        frame = frame[~blank]
+    else:
+        absent = _absent_dates(frame.index) if isinstance(frame.index, pd.DatetimeIndex) else frame.index[:0]
+    frame = frame.reindex(frame.index.union(absent)) if len(absent) else frame
+    rows, columns = np.nonzero(frame.isna().to_numpy())
+    if not rows.size:
+        return frame
+    where = row_label(frame.index, rows[0])
+    if policy == "error" and frame.index[rows[0]] in absent:
+        raise InputError(f"the dates skip {where} ({len(absent)} missing period(s) in all); {_POLICIES}")
+    if policy == "error":
+        raise InputError(f"column '{frame.columns[columns[0]]}' has a missing value at {where}; {_POLICIES}")
+    names = ", ".join(frame.columns[np.unique(columns)])
+    notes.append(
+        f"{_DONE[policy]} {len(set(rows))} period(s) with missing values of {names}, the first at {where}."
+    )
+    return frame.dropna() if policy == "drop" else frame.ffill() if policy == "carry" else frame.interpolate()

@@ -1,0 +1,168 @@
+"""Finding the table in a grid: the header, with titles above it and notes below the data."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from hetcoint._errors import InputError
+from hetcoint._model.sample import DATE_NAMES
+from hetcoint.files._cells import SNIFFED_ROWS, Grid, is_value
+from hetcoint.files._dates import is_written_date
+from hetcoint.files._numbers import Cell, is_missing, is_number
+
+Kind = Literal["date", "number", "text", "empty"]
+_SUMMARIES = frozenset({"total", "totals", "sum", "mean", "average", "grand total"})
+
+
+@dataclass
+class Column:
+    name: str
+    cells: list[Cell]
+    ticker: str = ""
+
+
+@dataclass
+class Sheet:
+    """The table's columns, and the number in the file of each of its rows."""
+
+    columns: list[Column]
+    numbers: list[int]
+    separator: str
+    notes: list[str]
+
+
+def is_date_name(name: str) -> bool:
+    words = name.lower().replace("_", " ").replace("(", " ").replace(".", " ").split()
+    return name.lower() in DATE_NAMES or "date" in words or "dates" in words
+
+
+def kind_of(cells: list[Cell]) -> Kind:
+    present = [cell for cell in cells if not is_missing(cell)][:SNIFFED_ROWS]
+    if 2 * sum(map(is_written_date, present)) > len(present):
+        return "date"
+    return "number" if 2 * sum(map(is_number, present)) > len(present) else "text" if present else "empty"
+
+
+def _at(row: list[Cell], position: int) -> Cell:
+    return row[position] if position < len(row) else ""
+
+
+def _text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else f"{cell:.12g}"
+
+
+def _is_word(cell: Cell) -> bool:
+    return not is_missing(cell) and not is_value(cell)
+
+
+def _find_header(rows: list[list[Cell]]) -> tuple[int | None, int]:
+    """The header's position, if there is one, and that of the first row of data."""
+    sample = rows[len(rows) // 2 :][:SNIFFED_ROWS]
+    kinds = [kind_of([_at(row, position) for row in sample]) for position in range(max(map(len, sample)))]
+    values = [position for position, kind in enumerate(kinds) if kind in ("date", "number")]
+    if not values:
+        raise InputError("it has no rows of numbers; if it should, check the separator (--separator)")
+
+    def holds_data(row: list[Cell]) -> bool:
+        cells = [_at(row, position) for position in values]
+        return 2 * sum(map(is_value, cells)) > len(cells)
+
+    def names_columns(row: list[Cell]) -> bool:
+        first, *others = (_at(row, position) for position in values)
+        if is_written_date(first):
+            return False
+        words = sum(map(_is_word, [first, *others]))
+        # Names that are numbers, such as maturities, show by the cell above the dates.
+        above_dates = (
+            first == "" or is_date_name(_text(first)) or (kinds[values[0]] == "date" and _is_word(first))
+        )
+        numbered = all(cell == "" or _text(cell).isdigit() or _is_word(cell) for cell in others)
+        return 2 * words >= len(values) or (
+            above_dates and numbered and sum(cell != "" for cell in row) >= len(others) > 0
+        )
+
+    settled = next((i for i, row in enumerate(rows) if holds_data(row) and not names_columns(row)), None)
+    if settled is None:
+        raise InputError("no rows of numbers were found; check the separator (--separator)")
+    candidates = [position for position in range(settled) if names_columns(rows[position])]
+    if not candidates:
+        return None, next(
+            i for i, row in enumerate(rows) if any(is_value(_at(row, position)) for position in values)
+        )
+
+    def merit(position: int) -> tuple[int, bool, int, int]:
+        names = [_text(_at(rows[position], column)) for column in values]
+        return (
+            len(set(names) - {""}) * (len(rows[position]) > 1),
+            is_date_name(names[0]),
+            -("" in names),
+            position,
+        )
+
+    start = candidates[-1] + 1
+    while not any(is_value(_at(rows[start], position)) for position in values):
+        start += 1
+    return max(candidates, key=merit), start
+
+
+def _is_remark(row: list[Cell]) -> bool:
+    first = _text(next(cell for cell in row if cell != ""))
+    return first.startswith(("#", "//")) and not is_missing(first) and not first.endswith(("!", "?"))
+
+
+def _is_footnote(row: list[Cell]) -> bool:
+    filled = [cell for cell in row if cell != ""]
+    numbers = sum(map(is_number, filled))
+    return _is_word(filled[0]) and (
+        not numbers or 2 * numbers < len(filled) or _text(filled[0]).lower().rstrip(":") in _SUMMARIES
+    )
+
+
+def _names_and_tickers(rows: list[list[Cell]], header: int | None, start: int) -> tuple[list[str], list[str]]:
+    above = {_text(row[0]).lower(): [*map(_text, row)] for row in rows[:start]}
+    if "price" in above and "ticker" in above:  # yfinance's header of three rows
+        return ["Date", *above["price"][1:]], ["", *above["ticker"][1:]]
+    names = [] if header is None else [*map(_text, rows[header])]
+    return [name.removeprefix("# ") for name in names[:1]] + names[1:], []
+
+
+def find_table(grid: Grid) -> Sheet:
+    header, start = _find_header(grid.rows)
+    names, tickers = _names_and_tickers(grid.rows, header, start)
+    end = len(grid.rows)
+    while end > start + 1 and _is_footnote(grid.rows[end - 1]):
+        end -= 1
+    kept = [position for position in range(start, end) if not _is_remark(grid.rows[position])]
+    body, numbers = [grid.rows[position] for position in kept], [grid.numbers[position] for position in kept]
+    width = max(map(len, body))
+    cells = [[_at(row, position) for row in body] for position in range(width)]
+    used = [position for position in range(width) if any(cell != "" for cell in cells[position])]
+    given = [name for name in names if name]
+    usual_width = len(body[len(body) // 2])
+    if (
+        given
+        and len(given) == len(used) - 1
+        and not names[-1:] == [""]
+        and ((len(names) > width and not names[0]) or len(names) == usual_width - 1 == width - 1)
+    ):  # The header has no cell above the first column, as R and some archives write it.
+        names = [dict(zip(used[1:], given, strict=True)).get(position, "") for position in range(width)]
+
+    columns = []
+    for position in used:
+        name, column = _text(_at([*names], position)), cells[position]
+        if names and not name and position >= max(len(names), usual_width):
+            row = next(row for row, cell in enumerate(column) if cell != "")
+            if kind_of(column) == "number":
+                raise InputError(
+                    f"row {numbers[row]} has more cells than the header; look for a stray separator, or a "
+                    "number with an unquoted comma"
+                )
+            continue
+        columns.append(Column(name, column, _text(_at([*tickers], position))))
+    columns += [
+        Column(name, [""] * len(body)) for position, name in enumerate(names) if name and position not in used
+    ]
+    notes = list(grid.notes)
+    skipped = len(grid.rows) - len(kept) - (header is not None) - 2 * bool(tickers)
+    if skipped > 0:
+        notes.append(f"Skipped {skipped} row(s) of titles or notes.")
+    return Sheet(columns, numbers, grid.separator, notes)

@@ -1,0 +1,57 @@
+"""A self-contained HTML page of text, tables and figures."""
+
+import base64
+import io
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass
+from importlib.resources import files
+from typing import TYPE_CHECKING
+
+import jinja2
+
+from hetcoint import __version__
+from hetcoint._present.table import Table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Picture:
+    caption: str
+    png: bytes
+
+    @classmethod
+    def of(cls, figure: "Figure", caption: str) -> "Picture":
+        """Render the figure, and close it."""
+        import matplotlib.pyplot as plt
+
+        buffer = io.BytesIO()
+        with warnings.catch_warnings(action="ignore"):  # about letters that the font lacks
+            figure.savefig(buffer, format="png", dpi=170)
+        plt.close(figure)
+        return cls(caption, buffer.getvalue())
+
+    @property
+    def encoded(self) -> str:
+        return base64.b64encode(self.png).decode()
+
+
+Block = str | Table | Picture
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[Block]
+
+
+def render_page(
+    title: str, findings: Sequence[str], sections: Sequence[Section], alerts: Sequence[str] = ()
+) -> str:
+    source = files("hetcoint.files").joinpath("page.html.j2").read_text(encoding="utf-8")
+    template = jinja2.Environment(autoescape=True, trim_blocks=True).from_string(source)
+    return template.render(
+        title=title, findings=findings, sections=sections, alerts=alerts, version=__version__
+    )

@@ -1,0 +1,133 @@
+"""The workflow's config: checked by key before anything runs."""
+
+import datetime
+import difflib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import jsonschema
+import pandas as pd
+import yaml
+
+from hetcoint._errors import InputError
+from hetcoint._model.sample import match_names, name_list, select_rows
+from hetcoint.replication.settings import Study, resolve
+from hetcoint.replication.sources.datasets import published_dataset
+from hetcoint.replication.sources.fetch import read_own
+
+
+def _plain(value: Any) -> Any:
+    """YAML reads 1990-12-31 as a date, and a key such as 2020 as a number."""
+    if isinstance(value, Mapping):
+        return {str(key): _plain(each) for key, each in value.items()}
+    if isinstance(value, list):
+        return [_plain(each) for each in value]
+    return value.isoformat() if isinstance(value, datetime.date) else value
+
+
+@contextmanager
+def _at(*key: object) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"config key {'.'.join(map(str, key))}: {error}") from None
+
+
+def _check_schema(config: dict[str, Any], schema: dict[str, Any]) -> None:
+    error = jsonschema.exceptions.best_match(jsonschema.Draft202012Validator(schema).iter_errors(config))
+    if error is None:
+        return
+    key, message = list(error.absolute_path), error.message
+    if error.validator in ("additionalProperties", "unevaluatedProperties"):
+        name = message.split("'")[1]
+        known = {each for part in [schema, *schema["$defs"].values()] for each in part.get("properties", ())}
+        close = difflib.get_close_matches(name, known - {name}, n=1)
+        key, message = [*key, name], "no such key here" + (f"; did you mean {close[0]}?" if close else "")
+    elif "description" in error.schema:
+        message = f"expected {error.schema['description']}; got {error.instance!r}"
+    with _at(*key):
+        raise InputError(message)
+
+
+def load_config(config: Mapping[str, Any], schema: Path) -> dict[str, Any]:
+    """The checked config, in which `run` lists the studies to run."""
+    checked = _plain(config)
+    _check_schema(checked, yaml.safe_load(schema.read_text(encoding="utf-8")))
+    studies = list(checked["studies"])
+    with _at("run"):
+        checked["run"] = studies if checked["run"] == "all" else match_names(checked["run"], studies, "study")
+    with _at("scale"):
+        (checked["scale"],) = match_names([checked["scale"]], list(checked["scales"]), "scale")
+    with _at("scales", checked["scale"]):
+        match_names(checked["simulations"], list(checked["scales"][checked["scale"]]), "simulation")
+    return checked
+
+
+def _check_runs(study: Study, series: list[str], key: tuple[str, ...]) -> None:
+    # These import the compiled core, which only a study with hypotheses needs here.
+    from hetcoint._nonlinear.hypotheses import is_nonlinear_hypothesis
+    from hetcoint._restrict.equations import Entries
+    from hetcoint._restrict.parser import parse
+
+    terms = {"restricted-constant": ["const"], "restricted-trend": ["trend"]}.get(study["deterministic"], [])
+    stages = (
+        "pseudo_lr",
+        "adaptive_lr",
+        "estimates",
+        "hypotheses",
+        "null_tests",
+        "linearity_tests",
+        "nonlinear_tests",
+    )
+    for stage, label, run in [
+        ("", "", {}),
+        *((s, label, run) for s in stages for label, run in study[s].items()),
+    ]:
+        here, rank = (*key, *filter(None, (stage, label))), run.get("rank", study["rank"])
+        with _at(*here, "rank"):
+            if rank != "auto" and rank >= len(series):
+                raise InputError(f"the rank must be below the number of series, {len(series)}; got {rank}")
+        for option, choices in {
+            "normalize": series,
+            "columns": series,
+            "equation": series,
+            "volatility": list(study["volatility"]),
+        }.items():
+            names = run.get(option, None if stage or option != "normalize" else study[option])
+            with _at(*here, option):
+                match_names(
+                    names or [], choices, "volatility estimate" if option == "volatility" else "series"
+                )
+        hypothesis = run.get("hypothesis", [])
+        for text in [hypothesis] if isinstance(hypothesis, str) else hypothesis:
+            if stage != "nonlinear_tests" or not is_nonlinear_hypothesis(text):
+                with _at(*here, "hypothesis"):
+                    parse(text, Entries(series, series + terms, len(series) - 1 if rank == "auto" else rank))
+
+
+def check_against_data(config: Mapping[str, Any]) -> None:
+    """Catch what a schema cannot: a file, column, date or hypothesis that does not fit the study's data."""
+    for name in config["run"]:
+        for vintage in config["vintages"]:
+            study, key = resolve(config, name, vintage), ("studies", name)
+            dataset = published_dataset(study["data"])
+            with _at(*key, "data"):
+                frame = (
+                    pd.DataFrame([], pd.DatetimeIndex([]), dataset.series)
+                    if dataset
+                    else read_own(study["data"])[0]
+                )
+            for bound in ("start", "end"):
+                with _at(*key, bound):
+                    select_rows(frame, **{"start": None, "end": None, bound: study[bound]})
+            with _at(*key, "exog"):
+                exog = match_names(name_list(study["exog"] or []), list(frame.columns))
+            with _at(*key, "columns"):
+                series = match_names(
+                    study["columns"] or [c for c in frame if c not in exog], list(frame.columns)
+                )
+                if len(series) < 2:
+                    raise InputError("cointegration needs at least two series")
+            _check_runs(study, series, key)

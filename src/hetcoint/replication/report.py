@@ -1,0 +1,111 @@
+"""The hand-in: one HTML page and one LaTeX document of everything that a vintage produced."""
+
+import platform
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from hetcoint._present import escape
+from hetcoint._present.table import Table
+from hetcoint.files._page import Block, Picture, Section, render_page
+from hetcoint.replication.exhibits.catalogue import Group
+from hetcoint.replication.exhibits.results import Results
+from hetcoint.replication.scorecard import totals_in_words
+
+PACKAGES = ("hetcoint", "numpy", "scipy", "pandas", "numba", "matplotlib", "snakemake")
+PAPERS = (
+    "BZ07: Boswijk and Zu (2007), Testing for cointegration with nonstationary volatility.",
+    "BZ21: Boswijk and Zu (2021), Adaptive testing for cointegration with nonstationary volatility.",
+    "BCRT: Boswijk, Cavaliere, Rahbek and Taylor (2016), Inference on co-integration parameters in heteroskedastic vector autoregressions.",
+    "J05: Jansson (2005), Point optimal tests of the null hypothesis of cointegration.",
+    "KR: Kristensen and Rahbek (2010), Testing and inference in nonlinear cointegrating vector error correction models.",
+)
+
+
+@dataclass(frozen=True)
+class Report:
+    vintage: str
+    results: Results
+    groups: Mapping[str, Group]
+    records: Sequence[dict[str, Any]]
+
+    @property
+    def title(self) -> str:
+        return f"Cointegration under changing volatility: the {self.vintage} vintage"
+
+    def _findings(self) -> list[str]:
+        findings = [totals_in_words(rows)] if (rows := self.results.get("scorecard/rows")) else []
+        for study in self.results.studies:
+            data, run = (
+                self.results.get(f"{study}/data"),
+                next(iter(self.results.get(f"{study}/adaptive_lr/runs").values())),
+            )
+            label = (
+                f"{data['title']} ({'stand-in data, ' * bool(data['stand_in'])}{' to '.join(data['span'])})"
+            )
+            findings.append(f"{label}, adaptive test: {run['conclusion']}")
+        return findings
+
+    def _alerts(self) -> list[str]:
+        return self.results.stand_in_notes(*self.results.studies)
+
+    def _provenance(self) -> list[Table]:
+        rows = [
+            [
+                record["name"],
+                f"{origin['source']} ({origin['via']})",
+                record["retrieved"],
+                " to ".join(record["span"]),
+                record["sha256"][:12],
+            ]
+            for record in self.records
+            for origin in record["sources"]
+        ]
+        header, note = (
+            ["Data set", "Source", "Retrieved", "Span", "SHA-256"],
+            "The whole checksums are in data/raw.",
+        )
+        versions = [["Python", platform.python_version()], *([name, version(name)] for name in PACKAGES)]
+        versions += [
+            ["System", f"{platform.system()} {platform.machine()}"],
+        ]
+        versions += [
+            [f"Seed, {study}", str(self.results.get(f"{study}/diagnostics/variance/seed"))]
+            for study in self.results.studies
+        ]
+        return [
+            Table("Data provenance", header, rows, [note], labels=5, wrapped={1: 0.5}),
+            Table("Versions and seeds", ["", "Value"], versions, self.results.all_scale_notes(), labels=2),
+        ]
+
+    def page(self) -> str:
+        sections = []
+        for group in self.groups.values():
+            blocks: list[Block] = [build(self.results) for build in group.tables.values()]
+            for name, (caption, _) in group.figures.items():
+                blocks.append(Picture(caption, Path("figures", group.folder, f"{name}.png").read_bytes()))
+            sections.append(Section(group.title, blocks))
+        sections.append(Section("Provenance", [*self._provenance(), *PAPERS]))
+        return render_page(self.title, self._findings(), sections, self._alerts())
+
+    def document(self, template: Path) -> str:
+        delimiters: dict[str, Any] = {
+            "block_start_string": "((*",
+            "block_end_string": "*))",
+            "variable_start_string": "(((",
+            "variable_end_string": ")))",
+        }
+        environment = jinja2.Environment(trim_blocks=True, keep_trailing_newline=True, **delimiters)
+        environment.filters["text"] = escape.latex
+        content = {
+            "findings": self._findings(),
+            "alerts": self._alerts(),
+            "provenance": self._provenance(),
+            "papers": PAPERS,
+        }
+        source = environment.from_string(template.read_text(encoding="utf-8"))
+        return source.render(title=self.title, groups=self.groups.values(), **content)

@@ -1,0 +1,25 @@
+"""A study's settings in one vintage, from a checked config."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from typing import Any
+
+Study = dict[str, Any]
+
+
+def resolve(config: Mapping[str, Any], name: str, vintage: str) -> Study:
+    """The defaults, then the study's keys, then for the latest vintage an open end and its own keys."""
+    study = {"title": name, **config["defaults"], **config["studies"][name]}
+    latest = study.pop("latest", {})
+    study["paper_end"] = study["end"]
+    return study | {"end": None, **latest} if vintage == "latest" else study
+
+
+def dataset_name(data: Any) -> str:
+    """Studies with the same `data` entry share one file in data/raw."""
+    if isinstance(data, str):
+        return data
+    if "fred" in data:
+        return "-".join(["fred", *data["fred"]])[:150]
+    return f"file-{hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:10]}"

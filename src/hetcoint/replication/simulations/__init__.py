@@ -1,0 +1,1 @@
+"""The papers' Monte Carlo experiments, and ours."""

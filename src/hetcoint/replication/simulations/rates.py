@@ -1,0 +1,80 @@
+"""From the replications' records to rejection rates, with their simulation errors."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from hetcoint._options import Array
+from hetcoint.replication.simulations.experiment import (
+    FAILED_DRAWS,
+    FIRST_DRAW,
+    PVALUE,
+    STATISTIC,
+    Experiment,
+)
+
+RESAMPLES = 100
+
+
+def pvalues(records: Array, warp_speed: bool) -> Array:
+    """Warp speed (Giacomini, Politis and White) judges each statistic by the draws of all replications."""
+    if not warp_speed:
+        return records[:, PVALUE]
+    pool = np.sort(records[:, FIRST_DRAW])
+    return (1 + len(pool) - np.searchsorted(pool, records[:, STATISTIC])) / (1 + len(pool))
+
+
+def size_corrected(under_null: Array, under_alternative: Array, level: float) -> float:
+    """Power at the p-value that gives the exact size, randomising at that value as p-values are discrete."""
+    cutoff = np.quantile(under_null, level, method="inverted_cdf")
+    share = (level - np.mean(under_null < cutoff)) / np.mean(under_null == cutoff)
+    return float(np.mean(under_alternative < cutoff) + share * np.mean(under_alternative == cutoff))
+
+
+def _resampling_error(rate: Callable[..., float], samples: list[Array]) -> float:
+    generator = np.random.default_rng(0)
+    resampled = (
+        [part[generator.integers(len(part), size=len(part))] for part in samples] for _ in range(RESAMPLES)
+    )
+    return float(np.std([rate(*parts) for parts in resampled], ddof=1))
+
+
+def rejection_rate(records: Array, null_records: Array | None, level: float, draws: int) -> dict[str, Any]:
+    """For one design and test. With `null_records`, the rate is size-corrected."""
+    warp_speed = draws == 1 and bool(np.isfinite(records[:, FIRST_DRAW]).any())
+    samples = [part[np.isfinite(part[:, PVALUE])] for part in (records, null_records) if part is not None]
+
+    def rate(own: Array, null: Array | None = None) -> float:
+        if null is None:
+            return float(np.mean(pvalues(own, warp_speed) <= level))
+        return size_corrected(pvalues(null, warp_speed), pvalues(own, warp_speed), level)
+
+    value, count = rate(*samples), len(samples[0])
+    smoothed = (value * count + 1) / (count + 2)
+    error = float(np.sqrt(smoothed * (1 - smoothed) / count))
+    if warp_speed or null_records is not None:  # an estimated critical value adds to the binomial error
+        error = max(error, _resampling_error(rate, samples))
+    return {
+        "value": value,
+        "se": error,
+        "replications": count,
+        "binomial": null_records is None,
+        "discarded": len(records) - count,
+        "failed_draws": int(records[:, FAILED_DRAWS].sum()),
+    }
+
+
+def summarise(experiment: Experiment, records: Array, draws: int) -> dict[str, Any]:
+    """`records` is (designs, replications, tests, 4); the result is keyed by design, test and level."""
+    by_design = dict(zip(experiment.designs, records, strict=True))
+    cells: dict[str, Any] = {}
+    for key, own in by_design.items():
+        null = by_design.get(experiment.null_of.get(key, ""))
+        for column, test in enumerate(experiment.tests):
+            for level in experiment.levels:
+                name = f"{key}/{test}" + (f"/{level}" if len(experiment.levels) > 1 else "")
+                cells[name] = rejection_rate(
+                    own[:, column], None if null is None else null[:, column], level, draws
+                )
+    return cells

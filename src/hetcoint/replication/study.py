@@ -1,0 +1,67 @@
+"""A study as a script sees it: its data, and the library's keywords for each run in its config."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from hetcoint._model.sample import match_name, name_list
+from hetcoint.replication.job import read_json
+from hetcoint.replication.sources.fetch import read_frame
+
+
+@dataclass(frozen=True)
+class StudyJob:
+    """`settings` holds the study's config keys that the rule uses; `earlier` the results that it reads."""
+
+    frame: pd.DataFrame
+    settings: Mapping[str, Any]
+    earlier: Mapping[str, Any]
+
+    @classmethod
+    def of(cls, snakemake: Any) -> "StudyJob":
+        names = [name for name in snakemake.input.keys() if name in ("lags", "volatility", "adaptive_lr")]  # noqa: SIM118
+        earlier = {name: read_json(getattr(snakemake.input, name)) for name in names}
+        return cls(read_frame(snakemake.input.series), snakemake.params.settings, earlier)
+
+    @property
+    def series(self) -> list[str]:
+        exog = [match_name(name, list(self.frame)) for name in name_list(self.settings["exog"] or [])]
+        return [name for name in self.frame if name not in exog]
+
+    def model(self) -> dict[str, Any]:
+        options = {key: self.settings[key] for key in ("deterministic", "seasons", "exog")}
+        return options | ({"lags": self.earlier["lags"]["used"]} if "lags" in self.earlier else {})
+
+    def simulation(self) -> dict[str, Any]:
+        return {key: self.settings[key] for key in ("draws", "seed", "level")}
+
+    def relations(self, run: Mapping[str, Any]) -> dict[str, Any]:
+        """The run's rank or the study's; `auto` is the first adaptive test's, kept between 1 and p - 1."""
+        rank = run.get("rank", self.settings["rank"])
+        if rank == "auto":
+            found = next(iter(self.earlier["adaptive_lr"]["runs"].values()))["rank"]
+            rank = min(max(found, 1), len(self.series) - 1)
+        shared = self.settings["normalize"]
+        return {"rank": rank, "normalize": run.get("normalize", shared and name_list(shared)[:rank])}
+
+    def with_volatility(self, run: Mapping[str, Any]) -> dict[str, Any]:
+        """The run's keywords, with the kernel and bandwidth of the estimate that it names, or of the first."""
+        estimates = self.earlier["volatility"]["runs"]
+        chosen = estimates[match_name(run.get("volatility", next(iter(estimates))), list(estimates))]
+        own = {key: value for key, value in run.items() if key != "volatility"}
+        return own | {"kernel": chosen["kernel"], "bandwidth": chosen["bandwidth"]}
+
+    def run_each(self, stage: str, compute: Callable[[dict[str, Any]], Any]) -> dict[str, Any]:
+        return {label: compute(dict(run)).to_dict() for label, run in self.settings[stage].items()}
+
+
+def columns_of(frame: pd.DataFrame) -> dict[str, Any]:
+    """A long frame for a result file."""
+    dated = isinstance(frame.index, pd.DatetimeIndex)
+    return {
+        "dated": dated,
+        "index": list(frame.index.astype(str) if dated else frame.index),
+        "columns": frame.to_dict("list"),
+    }
