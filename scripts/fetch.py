@@ -1,5 +1,6 @@
 """Put one data set in data/raw, with a record of its source, date, span and checksum."""
 
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,7 +17,12 @@ with job(snakemake):
     if dataset := published_dataset(data):
         folders = search_folders(config["mirror"])
         fetch_published(
-            name, dataset, outputs, folders, strict=snakemake.params.strict, refresh=config["refresh"]
+            name,
+            dataset,
+            outputs,
+            folders,
+            strict=snakemake.params.strict,
+            refresh="HETCOINT_REFRESH" in os.environ,
         )
     else:
         fetch_own(name, data, outputs)

@@ -12,7 +12,7 @@ from hetcoint.replication.study import StudyJob, columns_of
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-ENDS, SHORTEST_SHARE, MOST_DRAWS = 24, 0.2, 399
+ENDS, SHORTEST_SHARE, MOST_DRAWS = 24, 0.1, 399
 
 with job(snakemake):
     study = StudyJob.of(snakemake)

@@ -9,7 +9,6 @@ properties:
   vintages: {type: array, minItems: 1, uniqueItems: true, items: {enum: [paper, latest]}}
   mirror: {type: [string, "null"]}
   strict: {type: boolean}
-  refresh: {type: boolean}
   simulations: {type: array, uniqueItems: true, items: {$ref: "#/$defs/experiment"}}
   simulation_seed: {$ref: "#/$defs/seed"}
   limits:
@@ -202,6 +201,7 @@ $defs:
     properties:
       statistic: {enum: [sup-lr, sup-lm]}
       equation: {type: string}
+      columns: {$ref: "#/$defs/names"}
       rank: {$ref: "#/$defs/rank"}
       normalize: {$ref: "#/$defs/names"}
       transition: {$ref: "#/$defs/transition"}
@@ -215,6 +215,7 @@ $defs:
     properties:
       hypothesis: {$ref: "#/$defs/hypothesis"}
       statistic: {enum: [lr, lm]}
+      columns: {$ref: "#/$defs/names"}
       rank: {$ref: "#/$defs/rank"}
       normalize: {$ref: "#/$defs/names"}
       transition: {$ref: "#/$defs/transition"}

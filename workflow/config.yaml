@@ -5,7 +5,6 @@ run: all            # or a list of studies
 vintages: [paper]   # add latest to run each study to the newest observation
 mirror: null        # a folder of data files; HETCOINT_MIRROR overrides it
 strict: false       # true refuses stand-in data
-refresh: false      # set by `make refresh`
 
 simulations: [bz21, beyond, bcrt, j05, kr]
 simulation_seed: 20261220
@@ -64,6 +63,7 @@ studies:
   stocks:
     title: Stock indices
     data: stocks
+    draws: &many 9999  # ten times the papers' 999, so that our own simulation error hardly enters a comparison
     start: 1990-12-31  # the initial value, which leaves the paper's 1864 observations
     end: 1998-05-15
     log: true
@@ -76,8 +76,8 @@ studies:
       two-sided-every-window: {kernel: exponential, window: {from: 20, to: 250, step: 1}}
     pseudo_lr:
       asymptotic: {bootstrap: none}
-      one-sided: &one-sided {bootstrap: limit, volatility: one-sided, draws: 9999}
-      two-sided: &two-sided {bootstrap: limit, volatility: two-sided, draws: 9999}
+      one-sided: &one-sided {bootstrap: limit, volatility: one-sided}
+      two-sided: &two-sided {bootstrap: limit, volatility: two-sided}
     adaptive_lr: {two-sided: *two-sided, refit: {}, one-sided: *one-sided}
     estimates: {pml: {}, adaptive: {method: adaptive}}
     hypotheses:
@@ -89,10 +89,12 @@ studies:
       asymmetric: {transition: asymmetric}
       SPX: {equation: SPX}
       NDX: {equation: NDX}
+    latest: {draws: 999}
 
   term-structure:
     title: US term structure
     data: fama-bliss
+    draws: *many
     start: 1970-01
     end: 2009-12
     lags: 2
@@ -133,15 +135,24 @@ studies:
       y36: {columns: [y36, y3]}
       y60: {columns: [y60, y3]}
       y120: {columns: [y120, y3]}
-    linearity_tests: {sup-lr: {draws: 199}, sup-lm: {statistic: sup-lm, draws: 199}}
+    linearity_tests:  # mostly for one long and one short rate, the setting of KR's simulations
+      sup-lr: &pair {columns: [y120, y3], rank: 1, normalize: [y120]}
+      sup-lm: {<<: *pair, statistic: sup-lm}
+      asymmetric: {<<: *pair, transition: asymmetric}
+      all-maturities: {draws: 199}
+    nonlinear_tests:
+      spread: {<<: *pair, hypothesis: "beta[y3,1] = -1"}
+      exogeneity: {<<: *pair, hypothesis: "alpha[y120,*] = 0", statistic: lm}
     latest:
       title: US Treasury rates
       data: treasury
+      draws: 999
       note: These are FRED's monthly average Treasury rates, a different series from the papers' zero-coupon yields.
 
   ppp-uk: &ppp
     title: PPP, United Kingdom
     data: ppp-uk
+    draws: *many
     start: 1968-01
     end: 2019-08
     lags: 1
@@ -160,6 +171,7 @@ studies:
     nonlinear_tests:
       parity: {hypothesis: *parity}
     latest:
+      draws: 999
       gaps: interpolate
       note: >-
         The US price index has no value for 2025-10. The config's policy is to interpolate the log relative

@@ -12,6 +12,9 @@ blocks:
     draws: 999
     quantity: "wild bootstrap p-value of the autocorrelation test, {row}"
     key: "term-structure/diagnostics/{row}/pvalue"
+    cause: >-
+      The paper does not say which wild bootstrap it used here. Ours is recursive, with Gaussian multipliers.
+      Rademacher or Mammen multipliers and a fixed design were tried, and none gives both published values.
     rows: {order1: "0.32", order2: "0.42"}
   - place: Table 4
     kind: statistic

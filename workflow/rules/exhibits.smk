@@ -135,3 +135,19 @@ rule pdf:
         "(cd report/{wildcards.vintage} && for pass in 1 2; do"
         " pdflatex -no-shell-escape -interaction=nonstopmode -halt-on-error -jobname=draft document.tex || exit; done"
         " && mv draft.pdf document.pdf && rm draft.*) > {log:q} 2>&1"
+
+
+rule documentation:
+    input:
+        results=["results/paper/scorecard.json", f"results/simulations/{config['scale']}/beyond.json"],
+        figures=["figures/paper/bz21-figure1.png", f"figures/simulations/{config['scale']}/size-and-power.png"],
+    output:
+        page="docs/scorecard.md",
+        figures=["docs/figures/volatility.png", "docs/figures/size-and-power.png"],
+    log:
+        "logs/documentation.log",
+    localrule: True
+    params:
+        code=code("documentation.py"),
+    script:
+        "../../scripts/documentation.py"

@@ -22,6 +22,8 @@ STARTS = 4
 # The coarse search also looks these numbers of standard errors either side of the linear beta. Where the
 # adjustment is slow, the likelihood has its highest peak that far away.
 BETA_REACH = (0.8, 1.6, 2.6, 4.0, 6.5)
+# With more transition parameters than this, the search keeps near the linear beta and stops sooner.
+FEW_PARAMETERS, LOOSE_TOLERANCE = 4, 0.01
 START_RADIUS = 0.55
 _DIFFERENCE = 1e-5
 
@@ -64,6 +66,10 @@ class TransitionLikelihood:
         moments = np.take(np.take(pseudo.moments, columns, axis=1), columns, axis=2)
         self._sample = net_levels(model, pseudo.samples), np.take(pseudo.samples, columns, axis=1), moments
 
+        self._tolerance = (
+            LOOSE_TOLERANCE if model.region.candidates().shape[1] > FEW_PARAMETERS else TOLERANCE
+        )
+
         linear = pseudo.maximise(structure.space)
         pivots = np.diagonal(pseudo.factors, axis1=1, axis2=2)[..., layout.regressors :]
         self.linear_value = linear.distance + 2 * self._nobs * np.log(pivots).sum(axis=-1)
@@ -89,7 +95,7 @@ class TransitionLikelihood:
         return points.reshape(-1, *points.shape[-2:]), slopes
 
     def refine(
-        self, beta: Array, angles: Array, tolerance: float = TOLERANCE, move_angles: bool = True
+        self, beta: Array, angles: Array, tolerance: float | None = None, move_angles: bool = True
     ) -> Optimum:
         """Search locally from starts (groups, starts, lanes, ...)."""
         shape = np.broadcast_shapes(beta.shape[:-1], angles.shape[:-1])
@@ -116,7 +122,9 @@ class TransitionLikelihood:
             return self._nobs * value, self._nobs * np.concatenate([by_beta, by_angle], axis=-1)
 
         found = minimise(
-            objective, np.concatenate([np.zeros((*beta.shape[:2], free)), angles], axis=-1), tolerance
+            objective,
+            np.concatenate([np.zeros((*beta.shape[:2], free)), angles], axis=-1),
+            tolerance or self._tolerance,
         )
         parts = (
             found.values,
@@ -134,6 +142,7 @@ class TransitionLikelihood:
             return self.refine(linear, candidates[None, :, None], move_angles=False)
         axes = np.eye(self._directions.shape[2])
         steps = np.vstack([np.kron(np.array(BETA_REACH)[:, None], axes[:1]), BETA_REACH[1] * axes[1:3]])
+        steps = steps[1:2] if candidates.shape[1] > FEW_PARAMETERS else steps
         offsets = np.vstack([np.zeros(len(axes)), steps, -steps])
         betas = linear + np.einsum("of,glfb->golb", offsets, self._directions)
         points, _ = self._points(betas[:, :, None], candidates[:, None])
@@ -196,7 +205,7 @@ class TransitionLikelihood:
                 around = negated(groups[jobs], angles[:, None] + nudges)
                 return around[:, 0], (around[:, 1:] - around[:, :1]).mT / _DIFFERENCE
 
-            found = minimise(objective, candidates[chosen].reshape(-1, WIDTH, size), TOLERANCE)
+            found = minimise(objective, candidates[chosen].reshape(-1, WIDTH, size), self._tolerance)
             values = found.values.reshape(self._groups, STARTS, WIDTH)
         return -np.fmin.reduce(values, axis=1)
 

@@ -1,5 +1,6 @@
 """The figure of nonlinear against linear adjustment."""
 
+from itertools import product
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -11,14 +12,19 @@ if TYPE_CHECKING:
 
 
 def plot_adjustment(curves: pd.DataFrame) -> "Figure":
-    groups = curves.groupby(["series", "relation"], sort=False)
-    with panels(groups.ngroups, columns=min(max(curves["relation"].nunique(), 2), 4), height=1.9) as (
+    names, relations = curves["series"].unique(), curves["relation"].unique()
+    columns = len(relations) if len(relations) > 1 else min(len(names), 3)
+    with panels(len(names) * len(relations), columns, height=2.2 if len(relations) == 1 else 1.4) as (
         figure,
         axes,
     ):
-        for axis, ((series, relation), curve) in zip(axes, groups, strict=True):
+        for axis, (name, relation) in zip(axes, product(names, relations), strict=True):
+            curve = curves[(curves["series"] == name) & (curves["relation"] == relation)]
             lines = axis.plot(curve["error"], curve[["nonlinear", "linear"]].to_numpy())
             axis.axhline(0, **GUIDE)
-            axis.set(xlabel=f"Equilibrium error {relation}", ylabel=f"Change in {series}")
+            if len(relations) == 1 or name == names[-1]:
+                axis.set_xlabel(f"Error {relation}")
+            if relation == relations[0]:
+                axis.set_ylabel(f"Change in {name}")
         legend_below(figure, lines, ["Smooth transition", "Linear"])
     return figure

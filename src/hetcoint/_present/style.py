@@ -39,6 +39,7 @@ def panels(
     """A figure of `count` panels, each `height` inches high; draw inside the block to get the style."""
     import matplotlib.pyplot as plt  # slow to import, and most runs draw nothing
     from cycler import cycler
+    from matplotlib.dates import AutoDateLocator
 
     rows = -(-count // columns)
     cycle = cycler(color=COLOURS) + cycler(linestyle=DASHES)
@@ -50,6 +51,10 @@ def panels(
         for unused in grid.flat[count:]:
             unused.remove()
         yield figure, list(grid.flat[:count])
+        for axis in figure.axes:
+            if isinstance(axis.xaxis.get_major_locator(), AutoDateLocator):
+                most = round(13 * axis.get_position().width) + 1
+                axis.xaxis.set_major_locator(AutoDateLocator(minticks=2, maxticks=most))
         figure.draw_without_rendering()  # ticks are made on first drawing, and must get the style too
 
 
@@ -62,7 +67,7 @@ def legend_below(figure: "Figure", lines: Sequence[Any], labels: Sequence[str]) 
     legend(figure, lines, labels, loc="outside lower center", ncols=min(len(labels), 5))
 
 
-def plot_columns(frame: pd.DataFrame, title: str = "", guide: float | None = None) -> "Figure":
+def plot_columns(frame: pd.DataFrame, label: str = "", guide: float | None = None) -> "Figure":
     """One panel for each column, against the frame's dates."""
     count = frame.shape[1]
     with panels(count, columns=1 if count < 4 else 2, height=1.6) as (figure, axes):
@@ -71,8 +76,8 @@ def plot_columns(frame: pd.DataFrame, title: str = "", guide: float | None = Non
             axis.set_title(name)
             if guide is not None:
                 axis.axhline(guide, **GUIDE)
-        if title:
-            figure.suptitle(title)
+        if label:
+            figure.supylabel(label, fontsize="medium")
     return figure
 
 

@@ -45,10 +45,10 @@ class Table:
     def _is_panel(self, row: Sequence[str]) -> bool:
         return len(row) == 1 < len(self.header)
 
-    def _is_left(self, column: int) -> bool:
+    def is_left(self, column: int) -> bool:
         return column < self.labels or column in self.wrapped
 
-    def _full_header(self) -> list[str]:
+    def full_header(self) -> list[str]:
         groups = [name for name, count in self.spans for _ in range(count)] or [""] * len(self.header)
         return [f"{group} {name}".strip() for group, name in zip(groups, self.header, strict=True)]
 
@@ -57,23 +57,21 @@ class Table:
         return [max(map(len, column)) for column in zip(*rows, strict=True)]
 
     def to_text(self) -> str:
-        widths = self._widths(self._full_header())
+        widths = self._widths(self.full_header())
 
         def line(row: Sequence[str]) -> str:
-            cells = (
-                c.ljust(widths[i]) if self._is_left(i) else c.rjust(widths[i]) for i, c in enumerate(row)
-            )
+            cells = (c.ljust(widths[i]) if self.is_left(i) else c.rjust(widths[i]) for i, c in enumerate(row))
             return "  ".join(cells).rstrip()
 
         rule = "-" * (sum(widths) + 2 * len(widths) - 2)
         notes = [textwrap.fill(note, TEXT_WIDTH, break_on_hyphens=False) for note in self.notes]
         return "\n".join(
-            [self.title, rule, line(self._full_header()), rule, *map(line, self.rows), rule, *notes]
+            [self.title, rule, line(self.full_header()), rule, *map(line, self.rows), rule, *notes]
         )
 
     def to_csv(self) -> str:
         buffer = io.StringIO()
-        rows = [self._full_header(), *self.rows, *([f"Note: {note}"] for note in self.notes)]
+        rows = [self.full_header(), *self.rows, *([f"Note: {note}"] for note in self.notes)]
         padded = ([*row, *[""] * (len(self.header) - len(row))] for row in rows)
         csv.writer(buffer, lineterminator="\n").writerows(map(escape.spreadsheet, row) for row in padded)
         return buffer.getvalue()
@@ -82,7 +80,7 @@ class Table:
         def cells(tag: str, row: Sequence[str]) -> str:
             if self._is_panel(row):
                 return f'<th colspan="{len(self.header)}" style="text-align:left">{html.escape(row[0])}</th>'
-            sides = ("left" if self._is_left(column) else "right" for column in range(len(row)))
+            sides = ("left" if self.is_left(column) else "right" for column in range(len(row)))
             pairs = zip(sides, map(html.escape, row), strict=True)
             return "".join(f'<{tag} style="text-align:{side}">{cell}</{tag}>' for side, cell in pairs)
 

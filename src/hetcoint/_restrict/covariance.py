@@ -1,4 +1,4 @@
-"""Standard errors: H^-1, and the sandwich H^-1 I H^-1 of BCRT section 3.2."""
+"""Standard errors: the conventional ones, and the sandwich H^-1 I H^-1 of BCRT section 3.2."""
 
 from typing import NamedTuple
 
@@ -33,9 +33,13 @@ def in_user_units(model: Model, specification: Specification, fit: Estimate) -> 
 
 
 def standard_errors(
-    model: Model, specification: Specification, fit: Estimate, path: VolatilityPath
+    model: Model, specification: Specification, fit: Estimate, path: VolatilityPath, johansen: bool
 ) -> tuple[Parameters, Parameters]:
-    """Conventional and sandwich errors of a normalised fit whose likelihood has the variances of `path`."""
+    """Conventional and sandwich errors of a normalised fit whose likelihood has the variances of `path`.
+
+    Conventional errors come from H^-1, or with `johansen` from his formulas, which other programs print: those
+    of beta take alpha as known, and all others take beta as known.
+    """
     series, _, short, _ = model.layout
     structure, samples = specification.structure, model.regression.as_samples()
     long_run = impact_jacobian(fit.alpha, fit.beta, structure.alpha.basis, structure.beta.basis)
@@ -63,11 +67,20 @@ def standard_errors(
         ]
     )
     influence = cho_solve(factor, reported.T).T
+    conventional = (influence * reported).sum(axis=1)
+    beta_rows = np.s_[fit.alpha.size : fit.alpha.size + fit.beta.size]
+    if johansen:
+        first_alpha, first_beta = short * series, len(hessian) - structure.beta.basis.shape[1]
+        for rows, free in (
+            (np.s_[:], np.r_[:first_beta]),
+            (beta_rows, np.r_[:first_alpha, first_beta : len(hessian)]),
+        ):
+            part = reported[rows][:, free]
+            conventional[rows] = (np.linalg.solve(hessian[np.ix_(free, free)], part.T).T * part).sum(axis=1)
 
-    def errors(middle: Array) -> Parameters:
-        flat = np.sqrt(np.abs(((influence @ middle) * influence).sum(axis=1)))
-        parts = np.split(flat, [fit.alpha.size, fit.alpha.size + fit.beta.size])
+    def errors(variances: Array) -> Parameters:
+        parts = np.split(np.sqrt(np.abs(variances)), [beta_rows.start, beta_rows.stop])
         shapes = (fit.alpha.T.shape, fit.beta.T.shape, (short, series))
         return Parameters(*(part.reshape(shape).T for part, shape in zip(parts, shapes, strict=True)))
 
-    return errors(hessian), errors(outer)
+    return errors(conventional), errors(((influence @ outer) * influence).sum(axis=1))

@@ -32,8 +32,8 @@ _METHODS = {"pml": "pseudo-ML", "adaptive": "adaptive ML"}
 class VECMResult(UsesVolatility):
     """Estimates of dX_t = alpha beta' Z1_t + short_run Z2_t + e_t.
 
-    `*_se` are sandwich standard errors, and `*_se_conventional` those of the likelihood taken as true; a
-    fixed entry's are zero. The trend is 1 at the first observation used. `roots` are the companion matrix's
+    `*_se` are sandwich standard errors, and `*_se_conventional` those of the likelihood taken as true
+    (Johansen's, for pseudo-ML); a fixed entry's are zero. The trend is 1 at the first observation used. `roots` are the companion matrix's
     eigenvalues, and `omega` is the residuals' average variance matrix.
     """
 
@@ -90,7 +90,7 @@ class VECMResult(UsesVolatility):
 
     def plot(self) -> "Figure":
         """The equilibrium errors."""
-        return plot_columns(self.equilibrium_errors, "Equilibrium errors")
+        return plot_columns(self.equilibrium_errors, "Equilibrium error")
 
 
 def relation_names(rank: int) -> list[str]:
@@ -116,7 +116,7 @@ def report_fit(
     (series, rank), nobs, residuals = fit.alpha.shape, model.regression.nobs, fit.residuals
     omega = residuals @ residuals.T / nobs
     variances = path or VolatilityPath(np.broadcast_to(omega, (nobs, series, series)))
-    conventional, sandwich = standard_errors(model, specification, fit, variances)
+    conventional, sandwich = standard_errors(model, specification, fit, variances, johansen=path is None)
     values = in_user_units(model, specification, fit)
     for estimates, errors, space, mapping in (
         (values.alpha, conventional.alpha, specification.structure.alpha, specification.to_alpha),

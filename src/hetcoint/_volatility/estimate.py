@@ -73,7 +73,7 @@ class VolatilityResult(UsesVolatility):
         return [Table("Innovation standard deviations", ["Series", "Low", "Mean", "Peak", "Peak at"], rows)]
 
     def plot(self) -> "Figure":
-        return plot_columns(self.volatilities, "Innovation standard deviations", guide=0)
+        return plot_columns(self.volatilities, "Volatility", guide=0)
 
 
 def estimate_volatility(

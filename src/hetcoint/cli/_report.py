@@ -195,7 +195,7 @@ def write_report(
     names, findings = ", ".join(Path(file).name for file in files), _findings(analysis.results)
     title = "Logarithms of the series" if options.get("log") else "The series"
     about = f"{len(model.frame)} rows of {', '.join(model.names)}, read from {names}. Seed: {run['seed']}."
-    picture = Picture.of(plot_columns(model.frame, title), f"{title}.")
+    picture = Picture.of(plot_columns(model.frame), f"{title}.")
     sections = [Section("The series", [about, *frame.attrs["notes"], picture])]
     sections += [Section(*item) for item in analysis.blocks.items()]
     warnings = list(

@@ -64,7 +64,7 @@ def _absent_dates(dates: pd.DatetimeIndex) -> pd.DatetimeIndex:
         return pd.DatetimeIndex((absent - 1970 * 12).astype("datetime64[M]").astype(stamps.dtype))
     if not days >= 1:
         return dates[:0]
-    every_day = days == 1 and (dates.dayofweek >= 5).mean() > 0.25
+    every_day = days == 1 and (dates.day_of_week >= 5).mean() > 0.25
     longest = 1 if every_day else LONGEST_CLOSURE if days < 5 else 1.5 * days
     frequency = "D" if every_day else "B" if days < 5 else f"{round(days)}D"
     breaks = np.flatnonzero(np.diff(stamps) / np.timedelta64(1, "D") > longest)
@@ -92,7 +92,7 @@ def close_gaps(frame: pd.DataFrame, policy: GapPolicy, notes: list[str]) -> pd.D
         notes.append(f"Skipped {blank.sum()} holiday(s), on which every series is blank.")
         # A seven-day calendar may itself be blank on holidays, which must not count as absent rows.
         absent = _absent_dates(frame.index).union(
-            _absent_dates(frame.index[~blank & (frame.index.dayofweek < 5)])
+            _absent_dates(frame.index[~blank & (frame.index.day_of_week < 5)])
         )
         frame = frame[~blank]
     else:

@@ -1,6 +1,7 @@
 """Finding the table in a grid: the header, with titles above it and notes below the data."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
 from hetcoint._errors import InputError
@@ -125,6 +126,13 @@ def _names_and_tickers(rows: list[list[Cell]], header: int | None, start: int) -
     return [name.removeprefix("# ") for name in names[:1]] + names[1:], []
 
 
+def _labels_rows(cells: list[Cell]) -> bool:
+    """Whether a column holds dates, words or rising whole numbers, rather than a series."""
+    texts = [_text(cell) for cell in cells[:SNIFFED_ROWS]]
+    rising = all(text.isdecimal() for text in texts) and all(int(a) < int(b) for a, b in pairwise(texts))
+    return rising or kind_of(cells) != "number"
+
+
 def find_table(grid: Grid) -> Sheet:
     header, start = _find_header(grid.rows)
     names, tickers = _names_and_tickers(grid.rows, header, start)
@@ -136,14 +144,10 @@ def find_table(grid: Grid) -> Sheet:
     width = max(map(len, body))
     cells = [[_at(row, position) for row in body] for position in range(width)]
     used = [position for position in range(width) if any(cell != "" for cell in cells[position])]
-    given = [name for name in names if name]
-    usual_width = len(body[len(body) // 2])
-    if (
-        given
-        and len(given) == len(used) - 1
-        and not names[-1:] == [""]
-        and ((len(names) > width and not names[0]) or len(names) == usual_width - 1 == width - 1)
-    ):  # The header has no cell above the first column, as R and some archives write it.
+    given, usual_width = [name for name in names if name], len(body[len(body) // 2])
+    misaligned = (len(names) > width and not names[0]) or len(names) == width - 1 == usual_width - 1
+    if misaligned and len(given) == len(used) - 1 > 0 and _labels_rows(cells[used[0]]):
+        # The header has no cell above the first column, as R and some archives write it.
         names = [dict(zip(used[1:], given, strict=True)).get(position, "") for position in range(width)]
 
     columns = []

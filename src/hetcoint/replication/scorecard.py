@@ -59,9 +59,8 @@ def judge(entry: Published, ours: float, error: float) -> tuple[str, str]:
         if gap <= limit:
             return CLOSE, entry.other_data
     unexplained = (
-        f"{gap / error:.1f} standard errors apart; no cause is established."
-        if error
-        else "No cause is established."
+        "No cause is established."
+        + " About 1 simulated number in 370 is this far out by chance." * bool(error)
     )
     return DIFFERS, entry.cause or entry.other_data or unexplained
 

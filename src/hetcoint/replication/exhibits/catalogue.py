@@ -190,7 +190,8 @@ def groups(config: Mapping[str, Any], vintage: str) -> dict[str, Group]:
     if vintage == "paper":
         tables = {
             "scorecard-totals": summary_tables.totals,
-            "scorecard-differences": partial(summary_tables.scorecard, only_differences=True),
+            "scorecard-simulations": summary_tables.by_table,
+            "scorecard-differences": summary_tables.differences,
             "bz21-column-order": summary_tables.column_order,
             "scorecard": summary_tables.scorecard,
         }

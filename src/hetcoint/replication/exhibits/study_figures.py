@@ -24,13 +24,14 @@ def series(results: Results, study: str) -> "Figure":
 
 def volatility(results: Results, study: str) -> "Figure":
     return plot_columns(
-        results.frame(f"{first_run(results, f'{study}/volatility/runs')}/volatilities"), guide=0
+        results.frame(f"{first_run(results, f'{study}/volatility/runs')}/volatilities"), "Volatility", guide=0
     )
 
 
 def equilibrium_errors(results: Results, study: str) -> "Figure":
     return plot_columns(
-        results.frame(f"{first_run(results, f'{study}/restrictions/estimates')}/equilibrium_errors")
+        results.frame(f"{first_run(results, f'{study}/restrictions/estimates')}/equilibrium_errors"),
+        "Equilibrium error",
     )
 
 

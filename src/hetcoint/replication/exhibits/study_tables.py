@@ -210,10 +210,16 @@ def null_tests(results: Results, study: str) -> Table:
     return _table(results, study, "tests of the null of cointegration", header, rows, notes, labels=4)
 
 
+def describe_null(run: dict[str, Any]) -> str:
+    if "equation" not in run:
+        return str(run["null_hypothesis"])
+    return f"linearity, in {run['equation']}" if run["equation"] else "linearity"
+
+
 def nonlinear_tests(results: Results, study: str) -> Table:
     runs = results.get(f"{study}/nonlinear_tests/runs").values()
     rows = [
-        [f"linear, against {run['equation'] or 'any'} nonlinear" if "fit" in run else run["null_hypothesis"]]
+        [", ".join(run["columns"]), describe_null(run)]
         + [
             run["method"][:-2] + run["method"][-2:].upper(),
             run["transition"],
@@ -224,6 +230,7 @@ def nonlinear_tests(results: Results, study: str) -> Table:
         for run in runs
     ]
     header = [
+        "Series",
         "Null hypothesis",
         "Test",
         "Transition",
@@ -238,4 +245,4 @@ def nonlinear_tests(results: Results, study: str) -> Table:
         "The model is KR's smooth-transition VECM, and p-values are from the wild bootstrap.",
         *model_notes(runs),
     ]
-    return _table(results, study, "tests of nonlinear error correction", header, rows, notes, labels=3)
+    return _table(results, study, "tests of nonlinear error correction", header, rows, notes, labels=4)

@@ -1,7 +1,7 @@
 """Tables that look across studies: the scorecard, and what changes between the vintages."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from hetcoint._present.table import Table, probability
@@ -9,40 +9,58 @@ from hetcoint.replication.exhibits.results import Results
 from hetcoint.replication.exhibits.study_tables import METHODS, describe_pvalue
 from hetcoint.replication.scorecard import DIFFERS, RULES, STANDARD_ERRORS, VERDICTS
 
+Row = dict[str, Any]
+SIMULATED = ("rate", "quantile")
+
 
 def _title(results: Results, subject: str) -> str:
     return ("STAND-IN DATA. " if results.get("scorecard/stand_ins") else "") + subject
 
 
-def _notes(results: Results) -> list[str]:
-    return [*results.get("scorecard/stand_ins"), *RULES, *results.get("scorecard/notes")]
+def _tally(results: Results, title: str, group: Callable[[Row], str | None], notes: Sequence[str]) -> Table:
+    rows = [row for row in results.get("scorecard/rows") if group(row)]
 
-
-def totals(results: Results) -> Table:
-    rows = results.get("scorecard/rows")
-
-    def group(row: dict[str, Any]) -> str:
-        return f"{row['paper']}, {'simulations' if row['kind'] in ('rate', 'quantile') else 'applications'}"
-
-    def line(name: str, members: Sequence[dict[str, Any]]) -> list[str]:
+    def line(name: str | None, members: Sequence[Row]) -> list[str]:
         counts = Counter(row["verdict"] for row in members)
         comparable = len(members) - counts[VERDICTS[-1]]
         share = f"{1 - counts[DIFFERS] / comparable:.1%}" if comparable else ""
-        return [name, str(len(members)), *(str(counts[verdict]) for verdict in VERDICTS), share]
+        return [str(name), str(len(members)), *(str(counts[verdict]) for verdict in VERDICTS), share]
 
     lines = [
         line(name, [row for row in rows if group(row) == name]) for name in dict.fromkeys(map(group, rows))
     ]
     header = ["", "Numbers", "Equal", "Within error", "Close", "Differs", "Not comparable", "Agree"]
-    notes = ["Agree is the share of comparable numbers that do not differ.", *_notes(results)]
-    return Table(_title(results, "Scorecard totals"), header, [*lines, line("All", rows)], notes)
+    return Table(title, header, [*lines, line("All", rows)], notes)
 
 
-def scorecard(results: Results, only_differences: bool = False) -> Table:
-    def line(row: dict[str, Any]) -> list[str]:
-        digits = row["digits"] + (row["kind"] != "choice" or row["digits"] > 0)
+def totals(results: Results) -> Table:
+    def group(row: Row) -> str:
+        return f"{row['paper']}, {'simulations' if row['kind'] in SIMULATED else 'applications'}"
+
+    notes = [
+        *results.get("scorecard/stand_ins"),
+        "Agree is the share of comparable numbers that do not differ.",
+        *RULES,
+    ]
+    return _tally(results, _title(results, "Scorecard totals"), group, notes)
+
+
+def by_table(results: Results) -> Table:
+    def group(row: Row) -> str | None:
+        return f"{row['paper']} {row['place']}" if row["kind"] in SIMULATED else None
+
+    return _tally(results, "The simulations, table by table", group, results.get("scorecard/notes"))
+
+
+def _listing(results: Results, title: str, rows: Sequence[Row]) -> Table:
+    """Causes are numbered and given once, in the notes."""
+    reasons = list(dict.fromkeys(row["reason"] for row in rows if row["reason"]))
+
+    def line(row: Row) -> list[str]:
+        digits = row["digits"] + (row["kind"] != "choice")
         ours = "" if row["ours"] is None else f"{row['ours']:z.{digits}f}"
         error = f"{row['error']:.{digits}f}" if row["error"] else ""
+        note = str(reasons.index(row["reason"]) + 1) if row["reason"] else ""
         return [
             row["paper"],
             row["place"],
@@ -51,20 +69,24 @@ def scorecard(results: Results, only_differences: bool = False) -> Table:
             ours,
             error,
             row["verdict"],
-            row["reason"],
+            note,
         ]
 
-    rows = [
-        line(row)
-        for row in results.get("scorecard/rows")
-        if row["verdict"] == DIFFERS or not only_differences
-    ]
-    header = ["Paper", "Place", "Quantity", "Published", "Ours", "s.e.", "Verdict", "Cause or reason"]
-    title = _title(
-        results, "Published numbers that differ from ours" if only_differences else "The scorecard"
+    header = ["Paper", "Place", "Quantity", "Published", "Ours", "s.e.", "Verdict", "Cause"]
+    notes = [*results.get("scorecard/stand_ins"), "s.e. is the standard error of the difference."]
+    notes += [f"({number}) {reason}" for number, reason in enumerate(reasons, start=1)]
+    return Table(
+        _title(results, title), header, list(map(line, rows)), notes, labels=2, wrapped={2: 0.36, 6: 0.18}
     )
-    notes = ["s.e. is the standard error of the difference.", *_notes(results)]
-    return Table(title, header, rows, notes, labels=2, wrapped={2: 0.24, 6: 0.11, 7: 0.26})
+
+
+def scorecard(results: Results) -> Table:
+    return _listing(results, "The scorecard", results.get("scorecard/rows"))
+
+
+def differences(results: Results) -> Table:
+    rows = [row for row in results.get("scorecard/rows") if row["verdict"] == DIFFERS]
+    return _listing(results, "Published numbers that differ from ours", rows)
 
 
 def column_order(results: Results) -> Table:
@@ -77,7 +99,6 @@ def column_order(results: Results) -> Table:
     notes = [
         "The cells are the adaptive test's sizes in the designs that can be reproduced. z is the difference from "
         "ours over its standard error, so the right order gives a sum near the number of cells.",
-        *(note for note in results.get("scorecard/notes") if note.startswith("BZ21")),
     ]
     return Table("The order of the bootstrap columns in BZ21 Tables 1-3", header, rows, notes)
 

@@ -57,8 +57,10 @@ def can_be_had(dataset: Dataset, folders: Sequence[Path], publishers: Publishers
 
 def read_frame(path: str | Path) -> pd.DataFrame:
     """A file that `frame_text` wrote."""
-    frame = pd.read_csv(path, index_col=0, float_precision="round_trip", encoding="utf-8")
-    return frame.set_axis(pd.to_datetime(frame.index)) if frame.index.name == "date" else frame
+    frame = pd.read_csv(path, index_col=0, dtype=str, encoding="utf-8").astype(float)  # exact to the last bit
+    return frame.set_axis(
+        pd.to_datetime(frame.index) if frame.index.name == "date" else frame.index.astype(int)
+    )
 
 
 def frame_text(frame: pd.DataFrame) -> str:

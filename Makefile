@@ -1,0 +1,48 @@
+# Each target first builds .venv from the pinned versions. Pass Snakemake options in ARGS.
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/installed
+SNAKEMAKE := $(BIN)/snakemake
+LATEST := --configfile workflow/latest.yaml
+
+.PHONY: all latest refresh resume test lint benchmark scorecard
+
+# The data come first, so that Snakemake can see when a sample has not changed.
+all: $(READY)
+	$(SNAKEMAKE) data $(ARGS)
+	$(SNAKEMAKE) all $(ARGS)
+
+latest: $(READY)
+	$(SNAKEMAKE) data $(LATEST) $(ARGS)
+	$(SNAKEMAKE) all $(LATEST) $(ARGS)
+
+refresh: $(READY)
+	HETCOINT_REFRESH=1 $(SNAKEMAKE) data --forcerun fetch $(LATEST) $(ARGS)
+	$(SNAKEMAKE) all $(LATEST) $(ARGS)
+
+# After a run was killed outright, and left its lock behind.
+resume: $(READY)
+	$(SNAKEMAKE) --unlock $(ARGS)
+	$(SNAKEMAKE) all $(ARGS)
+
+test: $(READY)
+	$(BIN)/pytest -n auto --dist loadfile
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile workflow
+
+benchmark: $(READY)
+	$(BIN)/python benchmarks/speed.py
+
+scorecard: $(READY)
+	$(SNAKEMAKE) documentation --config scale=docs $(ARGS)
+
+$(READY): requirements.lock pyproject.toml
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.13")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --requirement requirements.lock
+	$(BIN)/pip install --quiet --no-deps --editable .
+	touch $@

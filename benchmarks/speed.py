@@ -1,0 +1,130 @@
+"""Time the library beside statsmodels and plain SciPy. Uses the papers' yields if HETCOINT_MIRROR has them."""
+
+import os
+import time
+import tracemalloc
+import warnings
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import minimize_scalar
+from statsmodels.tsa.vector_ar.vecm import coint_johansen
+
+import hetcoint
+from hetcoint._options import Array
+from hetcoint.files import read_series
+from hetcoint.replication.simulations.kr import LINEAR
+from hetcoint.replication.sources.datasets import BUILT_IN
+
+THREADS = 2
+PLAIN_DRAWS = 2
+
+
+def median_seconds(job: Callable[[], Any], repeats: int = 7) -> float:
+    job()
+    times = []
+    for _ in range(repeats):
+        began = time.perf_counter()
+        job()
+        times.append(time.perf_counter() - began)
+    return float(np.median(times))
+
+
+def yields() -> pd.DataFrame:
+    dataset, path = BUILT_IN["fama-bliss"], Path(os.environ.get("HETCOINT_MIRROR", ""), "UnsmFB_70-09.txt")
+    if path.exists():
+        return read_series(path, columns="3,12,36,60,120").add_prefix("y")
+    assert dataset.stand_in is not None
+    print(f"Stand-in data: the last 480 months of {dataset.stand_in.description}.")
+    return dataset.stand_in.load().set_axis(dataset.raw_columns, axis=1)[-480:]
+
+
+def linear_tests() -> None:
+    frame = yields()
+    values = frame.to_numpy()
+    reference = median_seconds(lambda: coint_johansen(values, 0, 1), repeats=500)
+    print(f"One coint_johansen call: {reference * 1e6:.0f} us")
+    shared: dict[str, Any] = {"lags": 2, "draws": 999, "seed": 1, "threads": THREADS}
+    rank = partial(hetcoint.rank_test, frame, **shared)
+    joint = partial(hetcoint.restriction_test, frame, "beta[y3,*] = -1; alpha[y3,*] = 0", rank=4, **shared)
+    jobs: dict[str, tuple[Callable[[], Any], int, str]] = {
+        "pseudo-LR": (rank, 5 * 999, "1/60"),
+        "adaptive, fixed": (partial(rank, statistic="alr", bootstrap_volatility="fixed"), 5 * 999, "1/6"),
+        "adaptive, refit": (partial(rank, statistic="alr"), 5 * 999, "none"),
+        "joint restriction": (joint, 999, "1/10"),
+    }
+    for name, (job, draws, target) in jobs.items():
+        seconds = median_seconds(job)
+        share = f"1/{reference * draws / seconds:.0f} of that call (target: {target})"
+        print(f"{name}: {seconds:.3f} s in all, {seconds / draws * 1e6:.1f} us a draw, {share}")
+
+
+def plain_sup_lr(columns: Array) -> float:
+    """KR section 6 as printed: at each point of the grid, a scalar search for beta around least squares."""
+    lagged, levels, changes = np.split(columns.T, [2, 4], axis=1)
+
+    def log_variance(slope: float, shape: float, location: float) -> float:
+        z = levels @ [1, slope]
+        regressors = np.column_stack([z, z / (1 + np.exp(shape * (z - location) ** 2)), lagged])
+        errors = changes - regressors @ np.linalg.lstsq(regressors, changes)[0]
+        return float(np.linalg.slogdet(errors.T @ errors)[1])
+
+    linear = minimize_scalar(log_variance, bracket=(-1, -0.8), args=(0, 0), tol=1e-4)
+    bracket = linear.x - 0.01, linear.x + 0.01
+    grid = [(shape, location) for shape in np.linspace(0, 1, 50) for location in np.linspace(-1, 1, 50)]
+    best = min(minimize_scalar(log_variance, bracket=bracket, args=point, tol=1e-4).fun for point in grid)
+    return float(len(changes) * (linear.fun - best))
+
+
+def nonlinear_test() -> None:
+    generator = np.random.default_rng(1)
+    samples = [LINEAR.sample(generator, 500) for _ in range(PLAIN_DRAWS)]
+    began = time.perf_counter()
+    for sample in samples:
+        plain_sup_lr(sample.columns)
+    plain = (time.perf_counter() - began) / PLAIN_DRAWS * 400
+    levels = np.vstack([np.zeros((2, 2)), samples[0].changes.T.cumsum(axis=0)])
+    options: dict[str, Any] = {
+        "lags": 2,
+        "deterministic": "none",
+        "region": "paper",
+        "seed": 1,
+        "threads": THREADS,
+    }
+    ours = median_seconds(lambda: hetcoint.linearity_test(levels, draws=399, **options), repeats=3)
+    print(
+        f"sup-LR, T = 500, 399 draws: {ours:.2f} s, against {plain:.0f} s for the plain loop: {plain / ours:.0f} times (target: 200)"
+    )
+
+
+def scaling() -> None:
+    for nobs in (2_000, 20_000, 200_000):
+        noise = np.random.default_rng(1).standard_normal((nobs, 2)) * np.linspace(1, 3, nobs)[:, None]
+        job = partial(
+            hetcoint.rank_test,
+            noise.cumsum(axis=0),
+            lags=2,
+            statistic="alr",
+            draws=199,
+            seed=1,
+            threads=THREADS,
+        )
+        tracemalloc.start()
+        began = time.perf_counter()
+        job()
+        seconds, peak = time.perf_counter() - began, tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        print(
+            f"adaptive test, 2 series, n = {nobs:,}, 199 draws: {seconds:.2f} s, {peak / 1e6:.0f} MB of arrays"
+        )
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    linear_tests()
+    nonlinear_test()
+    scaling()

@@ -1,0 +1,177 @@
+"""The commands, and what every result can be turned into."""
+
+import csv
+import dataclasses
+import html
+import io
+import json
+import shutil
+import subprocess
+import sys
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from samples import cointegrated
+
+import hetcoint
+from hetcoint._present.table import Table
+from hetcoint.cli import main
+
+AWKWARD = ["=1+a_b%", "<b>R&D</b> $x^{2}$", "_Café [Ж]"]
+QUICK = {"lags": 2, "draws": 19, "seed": 1}
+RESULTS = {
+    "lags": hetcoint.select_lags,
+    "volatility": hetcoint.estimate_volatility,
+    "rank": lambda data: hetcoint.rank_test(data, statistic="alr", **QUICK),
+    "fit": hetcoint.fit_vecm,
+    "restriction": lambda data: hetcoint.restriction_test(data, f"alpha[{data.columns[2]},*] = 0", **QUICK),
+    "asymptotic": lambda data: hetcoint.restriction_test(
+        data, hetcoint.stationary_spreads(), bootstrap="none"
+    ),
+    "autocorrelation": lambda data: hetcoint.autocorrelation_test(data, **QUICK),
+    "variance": lambda data: hetcoint.variance_test(data, **QUICK),
+    "null": hetcoint.null_test,
+    "nonlinear fit": hetcoint.fit_nonlinear,
+    "linearity": lambda data: hetcoint.linearity_test(data, **QUICK),
+    "nonlinear test": lambda data: hetcoint.nonlinear_test(data, "gamma[1] = 0", **QUICK),
+}
+
+
+@pytest.fixture(scope="module")
+def awkward_results():
+    return {name: compute(cointegrated().set_axis(AWKWARD, axis=1)) for name, compute in RESULTS.items()}
+
+
+@pytest.mark.parametrize("name", RESULTS)
+def test_every_result_has_every_form(awkward_results, name):
+    result = awkward_results[name]
+    content = json.loads(result.to_json())
+    assert (content["columns"], content["format"], content["conclusion"]) == (AWKWARD, 1, result.conclusion)
+    assert " ".join(result.conclusion.split()) in " ".join(result.summary().split())
+    assert not result.to_frame().empty
+    assert "<b>" not in result._repr_html_()
+    assert r"=1+a\_b\%" in result.to_latex()
+    figure = result.plot()
+    figure.savefig(io.BytesIO())
+    plt.close(figure)
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        result.nobs = 0
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
+def test_the_latex_compiles_with_awkward_names(awkward_results, tmp_path):
+    body = "\n\\clearpage\n".join(result.to_latex() for result in awkward_results.values())
+    preamble = (
+        r"\documentclass{article}\usepackage[T1]{fontenc}\usepackage{lmodern,booktabs,graphicx,longtable}"
+    )
+    (tmp_path / "all.tex").write_text(
+        rf"{preamble}\begin{{document}}{body}\end{{document}}", encoding="utf-8"
+    )
+    run = subprocess.run(
+        ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "all.tex"],
+        cwd=tmp_path,
+        capture_output=True,
+    )
+    assert run.returncode == 0, run.stdout[-1500:]
+
+
+def test_a_spreadsheet_gets_no_formula():
+    table = Table("", ["=cmd", "x"], [["@a", "-1.5 (0.2)"], ["-a+1", "+b"]])
+    assert list(csv.reader(io.StringIO(table.to_csv()))) == [
+        ["'=cmd", "x"],
+        ["'@a", "-1.5 (0.2)"],
+        ["'-a+1", "'+b"],
+    ]
+
+
+@pytest.fixture
+def path(frame, tmp_path):
+    frame.to_csv(tmp_path / "data.csv")
+    return str(tmp_path / "data.csv")
+
+
+@pytest.mark.parametrize(
+    ("command", "function", "options", "keys"),
+    [
+        (
+            "rank",
+            "rank_test",
+            {
+                "statistic": "alr",
+                "bootstrap": "volatility",
+                "bootstrap_volatility": "fixed",
+                "bandwidth": 0.1,
+                "lags": "hq",
+            },
+            "nobs lags bandwidth rank tests",
+        ),
+        (
+            "rank",
+            "rank_test",
+            {"bootstrap": "none", "deterministic": "trend", "columns": "c,a", "end": "1980"},
+            "tests",
+        ),
+        ("rank", "rank_test", {"seasons": 4, "exog": "b", "columns": "a,c", "start": "1971M3"}, "tests"),
+        (
+            "restrict",
+            "restriction_test",
+            {"hypothesis": "beta[a,*] = -1", "rank": 1, "normalize": "c", "statistic": "wald"},
+            "statistic df pvalue asymptotic_pvalue",
+        ),
+        ("null", "null_test", {"statistic": "shin", "deterministic": "trend"}, "statistic pvalue"),
+        ("linearity", "linearity_test", {"statistic": "sup-lm", "lags": 2, "rank": 1}, "statistic pvalue"),
+    ],
+)
+def test_a_command_gives_what_its_function_gives(frame, path, capsys, command, function, options, keys):
+    options = {**options, "draws": 19, "seed": 3}
+    flags = [word for name, value in options.items() for word in (f"--{name.replace('_', '-')}", str(value))]
+    assert main([command, path, *flags, "--json"]) == 0
+    printed, result = json.loads(capsys.readouterr().out), getattr(hetcoint, function)(frame, **options)
+    assert printed == result.to_dict() | {"notes": []}
+    assert all(hasattr(result, key) and key in printed for key in keys.split())
+    assert main([command, path, *flags]) == 0
+    assert capsys.readouterr().out == result.summary() + "\n"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("rank missing.csv", "missing.csv: it cannot be read"),
+        ("rank {} --columns a,z", "no column named 'z'"),
+        ("rank {} --columns a", "at least two"),
+        ("rank {} --lags two", "bic, hq, aic"),
+        ("rank {} --draws 99999999", "1,000,000"),
+        ("rank {} --deterministic c", "invalid choice"),
+        ("rank {} --log", "positive"),
+        ("restrict {}", "--hypothesis"),
+        ("restrict {} --hypothesis beta[z,1]=0", "named 'z'"),
+        ("report {} --out {}", "names the data file"),
+        ("report {} --rank 7", "from 1 to 2"),
+        ("report {} --draws 19 --out {}/page.html", "cannot write"),
+    ],
+)
+def test_bad_input_exits_with_two_and_one_message(path, capsys, arguments, message):
+    assert main(arguments.replace("{}", path).split()) == 2
+    printed = capsys.readouterr()
+    assert (printed.out, printed.err.count("\n")) == ("", 1)
+    assert message in printed.err
+
+
+@pytest.mark.parametrize("cointegrating", [True, False])
+def test_the_report_is_one_page_with_every_part(frame, tmp_path, cointegrating):
+    data = (
+        frame
+        if cointegrating
+        else frame * 0 + np.random.default_rng(0).standard_normal(frame.shape).cumsum(axis=0)
+    )
+    data.set_axis(AWKWARD, axis=1).to_csv(tmp_path / "data.csv")
+    command = [sys.executable, "-m", "hetcoint", "report", "data.csv", "--draws", "39", "--seed", "1"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    page = (tmp_path / "data-report.html").read_text(encoding="utf-8")
+    assert page.count("<h2") == 8
+    assert page.count('src="data:image/png') == page.count("src=") == 5
+    assert "Not computed" not in page
+    assert html.escape(AWKWARD[1]) in page
+    assert "<b>" not in page
+    assert ("What follows assumes rank 1" in page) != cointegrating

@@ -1,0 +1,2 @@
+# What `make latest` and `make refresh` add to the config.
+vintages: [paper, latest]
