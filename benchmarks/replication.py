@@ -29,11 +29,7 @@ def time_default(clone: Path) -> None:
     for name, target in (("Installing", ".venv/installed"), ("The workflow, compilation included", "all")):
         began = time.perf_counter()
         subprocess.run(
-            ["make", target, f"ARGS=--cores {CORES}"],
-            cwd=clone,
-            env=environment,
-            check=True,
-            capture_output=True,
+            ["make", target, f"ARGS=--cores {CORES}"], cwd=clone, env=environment, check=True, capture_output=True
         )
         print(f"{name}: {time.perf_counter() - began:.0f} s", flush=True)
     print(f"Largest process: {resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024:.0f} MB")

@@ -88,16 +88,11 @@ def nonlinear_test() -> None:
         plain_sup_lr(sample.columns)
     plain = (time.perf_counter() - began) / PLAIN_DRAWS * 400
     levels = np.vstack([np.zeros((2, 2)), samples[0].changes.T.cumsum(axis=0)])
-    options: dict[str, Any] = {
-        "lags": 2,
-        "deterministic": "none",
-        "region": "paper",
-        "seed": 1,
-        "threads": THREADS,
-    }
+    options: dict[str, Any] = {"lags": 2, "deterministic": "none", "region": "paper", "seed": 1, "threads": THREADS}
     ours = median_seconds(lambda: hetcoint.linearity_test(levels, draws=399, **options), repeats=3)
     print(
-        f"sup-LR, T = 500, 399 draws: {ours:.2f} s, against {plain:.0f} s for the plain loop: {plain / ours:.0f} times (target: 200)"
+        f"sup-LR, T = 500, 399 draws: {ours:.2f} s, against {plain:.0f} s for the plain loop: "
+        f"{plain / ours:.0f} times (target: 200)"
     )
 
 
@@ -105,22 +100,14 @@ def scaling() -> None:
     for nobs in (2_000, 20_000, 200_000):
         noise = np.random.default_rng(1).standard_normal((nobs, 2)) * np.linspace(1, 3, nobs)[:, None]
         job = partial(
-            hetcoint.rank_test,
-            noise.cumsum(axis=0),
-            lags=2,
-            statistic="alr",
-            draws=199,
-            seed=1,
-            threads=THREADS,
+            hetcoint.rank_test, noise.cumsum(axis=0), lags=2, statistic="alr", draws=199, seed=1, threads=THREADS
         )
         tracemalloc.start()
         began = time.perf_counter()
         job()
         seconds, peak = time.perf_counter() - began, tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
-        print(
-            f"adaptive test, 2 series, n = {nobs:,}, 199 draws: {seconds:.2f} s, {peak / 1e6:.0f} MB of arrays"
-        )
+        print(f"adaptive test, 2 series, n = {nobs:,}, 199 draws: {seconds:.2f} s, {peak / 1e6:.0f} MB of arrays")
 
 
 if __name__ == "__main__":

@@ -11,8 +11,8 @@ if TYPE_CHECKING:
 
 with job(snakemake):
     study = StudyJob.of(snakemake)
-    shared = study.model() | study.simulation() | {"statistic": "alr"}
+    shared = study.model() | study.simulation()
     runs = study.run_each(
-        "adaptive_lr", lambda run: rank_test(study.frame, **shared | study.with_volatility(run))
+        "adaptive_lr", lambda run: rank_test(study.frame, statistic="alr", **shared | study.with_volatility(run))
     )
     write_result(snakemake.output[0], {"runs": runs})

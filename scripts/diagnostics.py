@@ -12,10 +12,5 @@ if TYPE_CHECKING:
 with job(snakemake):
     study = StudyJob.of(snakemake)
     shared = study.model() | study.simulation()
-    runs = {
-        f"order{order}": autocorrelation_test(study.frame, order=order, **shared).to_dict()
-        for order in (1, 2)
-    }
-    write_result(
-        snakemake.output[0], {"runs": runs | {"variance": variance_test(study.frame, **shared).to_dict()}}
-    )
+    runs = {f"order{order}": autocorrelation_test(study.frame, order=order, **shared).to_dict() for order in (1, 2)}
+    write_result(snakemake.output[0], {"runs": runs | {"variance": variance_test(study.frame, **shared).to_dict()}})

@@ -17,12 +17,7 @@ with job(snakemake):
     if dataset := published_dataset(data):
         folders = search_folders(config["mirror"])
         fetch_published(
-            name,
-            dataset,
-            outputs,
-            folders,
-            strict=snakemake.params.strict,
-            refresh="HETCOINT_REFRESH" in os.environ,
+            name, dataset, outputs, folders, strict=snakemake.params.strict, refresh="HETCOINT_REFRESH" in os.environ
         )
     else:
         fetch_own(name, data, outputs)

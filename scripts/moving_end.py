@@ -16,10 +16,9 @@ ENDS, SHORTEST_SHARE, MOST_DRAWS = 24, 0.1, 399
 
 with job(snakemake):
     study = StudyJob.of(snakemake)
-    shared = study.model() | study.simulation() | {"draws": min(study.settings["draws"], MOST_DRAWS)}
-    lengths = np.unique(
-        np.linspace(SHORTEST_SHARE * len(study.frame), len(study.frame), ENDS).round().astype(int)
-    )
+    shared = study.model() | study.simulation()
+    shared["draws"] = min(shared["draws"], MOST_DRAWS)
+    lengths = np.unique(np.linspace(SHORTEST_SHARE * len(study.frame), len(study.frame), ENDS).round().astype(int))
     paths = {}
     for statistic in ("plr", "alr"):
         pvalues = {}

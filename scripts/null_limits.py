@@ -10,6 +10,4 @@ if TYPE_CHECKING:
 
 with job(snakemake):
     case = snakemake.wildcards.case
-    write_result(
-        snakemake.output[0], limit_results(case, seed=snakemake.params.seed, **snakemake.params.size)
-    )
+    write_result(snakemake.output[0], limit_results(case, seed=snakemake.params.seed, **snakemake.params.size))

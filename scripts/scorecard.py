@@ -12,10 +12,6 @@ if TYPE_CHECKING:
 with job(snakemake):
     results = Results.load(snakemake.input.results, snakemake.input.published)
     rows = score(results)
-    content = {
-        "rows": rows,
-        "column_order": column_order_evidence(results),
-        "notes": results.all_scale_notes(),
-    }
+    content = {"rows": rows, "column_order": column_order_evidence(results), "notes": results.all_scale_notes()}
     write_result(snakemake.output[0], content | {"stand_ins": results.stand_in_notes(*results.studies)})
     log.info(totals_in_words(rows))

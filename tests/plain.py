@@ -120,9 +120,7 @@ def null_statistics(y, x, terms, lambda_bar, long_run):
         projection = w - w @ r @ inv(r.T @ w @ r) @ r.T @ w
         return slogdet(r.T @ w @ r)[1] + response(theta) @ projection @ response(theta) / variance
 
-    point_optimal = (
-        criterion(1) - criterion(1 - lambda_bar / n) - 2 * lambda_bar * (kappa @ gamma @ kappa) / variance
-    )
+    point_optimal = criterion(1) - criterion(1 - lambda_bar / n) - 2 * lambda_bar * (kappa @ gamma @ kappa) / variance
     return point_optimal, np.sum(np.cumsum(residuals(response(1), r)) ** 2) / n**2 / variance
 
 

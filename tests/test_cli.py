@@ -26,9 +26,7 @@ RESULTS = {
     "rank": lambda data: hetcoint.rank_test(data, statistic="alr", **QUICK),
     "fit": hetcoint.fit_vecm,
     "restriction": lambda data: hetcoint.restriction_test(data, f"alpha[{data.columns[2]},*] = 0", **QUICK),
-    "asymptotic": lambda data: hetcoint.restriction_test(
-        data, hetcoint.stationary_spreads(), bootstrap="none"
-    ),
+    "asymptotic": lambda data: hetcoint.restriction_test(data, hetcoint.stationary_spreads(), bootstrap="none"),
     "autocorrelation": lambda data: hetcoint.autocorrelation_test(data, **QUICK),
     "variance": lambda data: hetcoint.variance_test(data, **QUICK),
     "null": hetcoint.null_test,
@@ -62,27 +60,17 @@ def test_every_result_has_every_form(awkward_results, name):
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
 def test_the_latex_compiles_with_awkward_names(awkward_results, tmp_path):
     body = "\n\\clearpage\n".join(result.to_latex() for result in awkward_results.values())
-    preamble = (
-        r"\documentclass{article}\usepackage[T1]{fontenc}\usepackage{lmodern,booktabs,graphicx,longtable}"
-    )
-    (tmp_path / "all.tex").write_text(
-        rf"{preamble}\begin{{document}}{body}\end{{document}}", encoding="utf-8"
-    )
+    preamble = r"\documentclass{article}\usepackage[T1]{fontenc}\usepackage{lmodern,booktabs,graphicx,longtable}"
+    (tmp_path / "all.tex").write_text(rf"{preamble}\begin{{document}}{body}\end{{document}}", encoding="utf-8")
     run = subprocess.run(
-        ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "all.tex"],
-        cwd=tmp_path,
-        capture_output=True,
+        ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "all.tex"], cwd=tmp_path, capture_output=True
     )
     assert run.returncode == 0, run.stdout[-1500:]
 
 
 def test_a_spreadsheet_gets_no_formula():
     table = Table("", ["=cmd", "x"], [["@a", "-1.5 (0.2)"], ["-a+1", "+b"]])
-    assert list(csv.reader(io.StringIO(table.to_csv()))) == [
-        ["'=cmd", "x"],
-        ["'@a", "-1.5 (0.2)"],
-        ["'-a+1", "'+b"],
-    ]
+    assert list(csv.reader(io.StringIO(table.to_csv()))) == [["'=cmd", "x"], ["'@a", "-1.5 (0.2)"], ["'-a+1", "'+b"]]
 
 
 @pytest.fixture
@@ -160,11 +148,7 @@ def test_bad_input_exits_with_two_and_one_message(path, capsys, arguments, messa
 
 @pytest.mark.parametrize("cointegrating", [True, False])
 def test_the_report_is_one_page_with_every_part(frame, tmp_path, cointegrating):
-    data = (
-        frame
-        if cointegrating
-        else frame * 0 + np.random.default_rng(0).standard_normal(frame.shape).cumsum(axis=0)
-    )
+    data = frame if cointegrating else frame * 0 + np.random.default_rng(0).standard_normal(frame.shape).cumsum(axis=0)
     data.set_axis(AWKWARD, axis=1).to_csv(tmp_path / "data.csv")
     command = [sys.executable, "-m", "hetcoint", "report", "data.csv", "--draws", "39", "--seed", "1"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)

@@ -58,14 +58,10 @@ def test_box_muller_equals_numpys_arithmetic():
     np.testing.assert_allclose(box_muller(bits), expected.ravel(), atol=1e-12)
 
 
-@pytest.mark.parametrize(
-    ("name", "third", "fourth"), [("gaussian", 0, 3), ("rademacher", 0, 1), ("mammen", 1, 2)]
-)
+@pytest.mark.parametrize(("name", "third", "fourth"), [("gaussian", 0, 3), ("rademacher", 0, 1), ("mammen", 1, 2)])
 def test_multipliers_have_their_moments(name, third, fourth):
     values = innovations.MULTIPLIERS[name](np.random.default_rng(3), (1_000_001,))
-    assert [np.mean(values**power) for power in (1, 2, 3, 4)] == pytest.approx(
-        [0, 1, third, fourth], abs=0.04
-    )
+    assert [np.mean(values**power) for power in (1, 2, 3, 4)] == pytest.approx([0, 1, third, fourth], abs=0.04)
     assert abs(stats.pearsonr(values[8:] ** 2 + values[8:], values[:-8] ** 2 + values[:-8])[0]) < 0.005
 
 
@@ -81,11 +77,7 @@ def test_volatility_and_iid_innovations_have_the_right_variance():
 
 def test_more_draws_extend_the_same_sequence(frame):
     null = fitted(frame.to_numpy())
-    arguments = (
-        null,
-        innovations.wild(null.residuals),
-        likelihood_ratios(null.regression.layout, 1, weighting(None)),
-    )
+    arguments = (null, innovations.wild(null.residuals), likelihood_ratios(null.regression.layout, 1, weighting(None)))
     few, many = (bootstrap(*arguments, draws=draws, seed=1).values for draws in (70, 200))
     assert (few.shape, many.shape) == ((70, 1), (200, 1))
     np.testing.assert_array_equal(few, many[:70])
@@ -100,10 +92,7 @@ def test_pvalue_counts_ties_and_reports_failures():
 
 def test_an_exploding_draw_is_counted_and_spares_its_neighbours(frame):
     null = fitted(frame.to_numpy())
-    wild, statistic = (
-        innovations.wild(null.residuals),
-        likelihood_ratios(null.regression.layout, 1, weighting(None)),
-    )
+    wild, statistic = (innovations.wild(null.residuals), likelihood_ratios(null.regression.layout, 1, weighting(None)))
 
     def spoiled(generator, groups):
         shocks = wild(generator, groups)

@@ -68,18 +68,7 @@ def test_ordinary_variants_give_the_clean_result(read, name):
 
 
 MONTH_ENDS = CLEAN.index + pd.offsets.MonthEnd(0)
-SPELLINGS = [
-    "%Y-%m",
-    "%Y%m%d",
-    "%Y%m",
-    "%d/%m/%Y",
-    "%m/%d/%y",
-    "%d.%m.%Y",
-    "%b %Y",
-    "%d-%b-%y",
-    "%B %d, %Y",
-    "%Y.%m",
-]
+SPELLINGS = ["%Y-%m", "%Y%m%d", "%Y%m", "%d/%m/%Y", "%m/%d/%y", "%d.%m.%Y", "%b %Y", "%d-%b-%y", "%B %d, %Y", "%Y.%m"]
 DATES = {
     **{spelling: MONTH_ENDS.strftime(spelling) for spelling in SPELLINGS},
     "first of the month, day first": CLEAN.index.strftime("%d/%m/%Y"),
@@ -113,10 +102,7 @@ def test_two_digit_years_run_across_the_century(read):
 def test_without_dates_or_header_every_column_is_a_series(read):
     counts = (CLEAN * 100).round().astype(int) + 30_000
     frame = read(counts.to_csv(index=False, header=False), start=3)
-    assert (list(frame.columns), frame.to_numpy().tolist()) == (
-        ["x1", "x2", "x3"],
-        counts[2:].to_numpy().tolist(),
-    )
+    assert (list(frame.columns), frame.to_numpy().tolist()) == (["x1", "x2", "x3"], counts[2:].to_numpy().tolist())
 
 
 def test_names_that_are_numbers_and_any_letter_case(read):
@@ -140,17 +126,12 @@ def test_holidays_are_skipped_and_a_long_closure_is_not(read):
     daily = CLEAN.set_axis(pd.bdate_range("2020-01-01", periods=40))
     daily.iloc[7] = np.nan
     frame = read(daily.to_csv())
-    assert (len(frame), frame.attrs["notes"]) == (
-        39,
-        ["Skipped 1 holiday(s), on which every series is blank."],
-    )
+    assert (len(frame), frame.attrs["notes"]) == (39, ["Skipped 1 holiday(s), on which every series is blank."])
     with pytest.raises(InputError, match="dates skip 2020-01-22"):
         read(daily.drop(daily.index[15:30]).to_csv())
 
 
-@pytest.mark.parametrize(
-    "damaged", [CLEAN.drop(CLEAN.index[5]), CLEAN.assign(b=CLEAN["b"].drop(CLEAN.index[5]))]
-)
+@pytest.mark.parametrize("damaged", [CLEAN.drop(CLEAN.index[5]), CLEAN.assign(b=CLEAN["b"].drop(CLEAN.index[5]))])
 def test_a_gap_needs_a_policy(read, damaged):
     text, (before, _, after) = damaged.to_csv(), CLEAN["b"].iloc[4:7]
     with pytest.raises(InputError, match=r"1970-06.*--gaps"):
@@ -180,10 +161,7 @@ def test_ambiguous_files_name_the_option_that_settles_them(read):
     with pytest.raises(InputError, match=r"row 2 of column 'a' holds '1.234'.*--decimal"):
         read(marks)
     assert read(marks, decimal=",")["a"].tolist() == [1234, 987, 1001]
-    assert list(read("é,Ж\n1,2\n3,5\n".replace("é", "Б").encode("cp1251"), encoding="cp1251").columns) == [
-        "Б",
-        "Ж",
-    ]
+    assert list(read("é,Ж\n1,2\n3,5\n".replace("é", "Б").encode("cp1251"), encoding="cp1251").columns) == ["Б", "Ж"]
 
 
 @pytest.mark.parametrize(
@@ -215,12 +193,7 @@ def test_the_publishers_layouts(mirror):
     rates = read_series([other / "DGS1.csv", other / "DGS10.csv"])
     expected = pd.concat([pd.read_csv(other / f"{name}.csv", index_col=0) for name in rates], axis=1).dropna()
     assert rates.to_numpy().tolist() == expected.to_numpy().tolist()
-    paths = [
-        mirror / "yfinance_NDX.csv",
-        other / "yahoo_NDX.csv",
-        other / "stooq_ndx.csv",
-        mirror / "NASDAQ100.csv",
-    ]
+    paths = [mirror / "yfinance_NDX.csv", other / "yahoo_NDX.csv", other / "stooq_ndx.csv", mirror / "NASDAQ100.csv"]
     closes = read_series(paths, start="2015", end="2015")
     assert (list(closes.columns), len(closes)) == (["^NDX", "yahoo_NDX", "stooq_ndx", "NASDAQ100"], 252)
     assert (closes.max(axis=1) / closes.min(axis=1)).max() < 1.005

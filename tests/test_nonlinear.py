@@ -40,8 +40,7 @@ def somewhere(options, rank, restrictions, deterministic="restricted-trend"):
 
 def differences(function, point, step=1e-5):
     return np.stack(
-        [(function(point + step * e) - function(point - step * e)) / (2 * step) for e in np.eye(len(point))],
-        -1,
+        [(function(point + step * e) - function(point - step * e)) / (2 * step) for e in np.eye(len(point))], -1
     )
 
 
@@ -55,9 +54,7 @@ def test_the_kernels_value_and_gradient_equal_numerical_ones(model):
 
     value, gradient = evaluate(point)
     assert value == pytest.approx(np.linalg.slogdet(fit.residuals @ fit.residuals.T)[1])
-    np.testing.assert_allclose(
-        gradient, differences(lambda where: evaluate(where)[0], point), atol=2e-6, rtol=1e-4
-    )
+    np.testing.assert_allclose(gradient, differences(lambda where: evaluate(where)[0], point), atol=2e-6, rtol=1e-4)
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -67,18 +64,13 @@ def test_analytic_scores_equal_numerical_ones(model):
     shapes = fit.shapes[:, *lower] if form.symmetric else fit.shapes
 
     def loglikelihood(flat):
-        coefficients, beta, xi = np.split(
-            flat, [fit.coefficients.size, fit.coefficients.size + fit.beta.size]
-        )
+        coefficients, beta, xi = np.split(flat, [fit.coefficients.size, fit.coefficients.size + fit.beta.size])
         locations, shapes = np.split(xi.reshape(form.regimes, -1), [form.rank], axis=1)
         if form.symmetric:
             full = np.empty_like(fit.shapes)
             full[:, *lower] = full[:, *lower[::-1]] = shapes
             shapes = full
-        moved = {
-            "coefficients": coefficients.reshape(fit.coefficients.shape),
-            "beta": beta.reshape(form.rank, -1).T,
-        }
+        moved = {"coefficients": coefficients.reshape(fit.coefficients.shape), "beta": beta.reshape(form.rank, -1).T}
         errors = replace(fit, locations=locations, shapes=shapes, **moved).residuals
         return -errors.shape[1] / 2 * np.linalg.slogdet(errors @ errors.T)[1]
 
@@ -130,33 +122,23 @@ def test_the_sup_lr_is_the_plain_ratio_at_its_own_maximum(region):
     data = smooth_transition(2) * 0.7
     result = hetcoint.linearity_test(data, lags=2, deterministic="none", region=region, draws=1)
     location, shape = result.fit.xi["regime 1"]
-    expected = plain.transition_lr(
-        *plain.design(data, 2, "none"), result.fit.beta.loc["b", "ec1"], shape, location
-    )
+    expected = plain.transition_lr(*plain.design(data, 2, "none"), result.fit.beta.loc["b", "ec1"], shape, location)
     assert result.statistic == pytest.approx(expected, abs=1e-3)
     if region == "paper-grid":
-        assert [shape * 49, (location + 1) * 24.5] == pytest.approx(
-            np.round([shape * 49, (location + 1) * 24.5])
-        )
+        assert [shape * 49, (location + 1) * 24.5] == pytest.approx(np.round([shape * 49, (location + 1) * 24.5]))
 
 
 @pytest.mark.parametrize("equation", [None, "b"])
 def test_the_sup_lm_equals_the_plain_score_test(frame, equation):
     region = ((0.05, 0.050001), (0.4, 0.400001))
-    result = hetcoint.linearity_test(
-        frame, lags=2, statistic="sup-lm", region=region, equation=equation, draws=1
-    )
+    result = hetcoint.linearity_test(frame, lags=2, statistic="sup-lm", region=region, equation=equation, draws=1)
     linear, (z0, z1, z2) = hetcoint.fit_vecm(frame, lags=2), plain.design(frame, 2)
     z = z1 @ linear.beta.to_numpy()
     psi, tested = z / (1 + np.exp(0.05 * (z - 0.4) ** 2)), np.eye(3)[:, [1] if equation else [0, 1, 2]]
-    slopes = np.hstack(
-        [np.kron(np.hstack([z, z2]), np.eye(3)), np.kron(z1[:, 1:], linear.alpha), np.kron(psi, tested)]
-    )
+    slopes = np.hstack([np.kron(np.hstack([z, z2]), np.eye(3)), np.kron(z1[:, 1:], linear.alpha), np.kron(psi, tested)])
     weight = np.kron(np.eye(len(z0)), np.linalg.inv(linear.omega))
     score = slopes.T @ weight @ linear.residuals.to_numpy().ravel()
-    assert result.statistic == pytest.approx(
-        score @ np.linalg.solve(slopes.T @ weight @ slopes, score), rel=1e-3
-    )
+    assert result.statistic == pytest.approx(score @ np.linalg.solve(slopes.T @ weight @ slopes, score), rel=1e-3)
 
 
 @pytest.mark.parametrize("statistic", ["sup-lr", "sup-lm"])
@@ -177,16 +159,11 @@ def test_order_units_origin_and_threads_do_not_matter(statistic, deterministic):
 @pytest.mark.parametrize("statistic", ["sup-lr", "sup-lm"])
 def test_linearity_tests_have_size_and_power(statistic):
     options = {"lags": 1, "statistic": statistic, "draws": 23, "deterministic": "constant"}
-    null = [
-        hetcoint.linearity_test(smooth_transition(s, 200, delta=0), seed=s, **options).pvalue
-        for s in range(40)
-    ]
+    null = [hetcoint.linearity_test(smooth_transition(s, 200, delta=0), seed=s, **options).pvalue for s in range(40)]
     assert np.mean(null) == pytest.approx(0.52, abs=0.14)
     nonlinear = smooth_transition(0, 3000)
     assert hetcoint.linearity_test(nonlinear, seed=1, **options).rejected
-    by_equation = [
-        hetcoint.linearity_test(nonlinear, equation=name, seed=1, **options).rejected for name in "ab"
-    ]
+    by_equation = [hetcoint.linearity_test(nonlinear, equation=name, seed=1, **options).rejected for name in "ab"]
     assert by_equation == [True, False]
 
 
@@ -203,9 +180,7 @@ def test_linearity_tests_have_size_and_power(statistic):
 )
 def test_other_hypotheses(statistic, hypothesis, df, true):
     options = {"lags": 2, "deterministic": "constant", "statistic": statistic, "draws": 15}
-    results = [
-        hetcoint.nonlinear_test(smooth_transition(s, 600), hypothesis, seed=s, **options) for s in range(10)
-    ]
+    results = [hetcoint.nonlinear_test(smooth_transition(s, 600), hypothesis, seed=s, **options) for s in range(10)]
     mean, result = np.mean([result.pvalue for result in results]), results[0]
     assert 0.25 < mean < 0.8 if true else mean < 0.15
     assert (result.df, result.failed_draws) == (df, 0)
@@ -224,9 +199,7 @@ def test_symmetry_ties_the_regimes():
 def test_explosive_draws_are_counted():
     fit = somewhere(*MODELS[0])[0]
     unstable = replace(fit, coefficients=fit.coefficients * 0 + 0.3)
-    draws = bootstrap(
-        unstable, innovations.wild(fit.residuals), lambda s: sup_lr(fit.model, s), draws=9, seed=1
-    )
+    draws = bootstrap(unstable, innovations.wild(fit.residuals), lambda s: sup_lr(fit.model, s), draws=9, seed=1)
     assert draws.explosive == 9
     assert "9 explosive" in draws.problems("the model")[0]
 

@@ -16,9 +16,7 @@ STATISTICS, CASES = ("point-optimal", "shin"), ("constant", "trend")
 
 
 def system(seed, nobs=300, regressors=1, persistence=0.3, theta=1.0):
-    noise = np.random.default_rng(seed).standard_normal((nobs, regressors + 1)) @ (
-        np.eye(regressors + 1) + 0.3
-    )
+    noise = np.random.default_rng(seed).standard_normal((nobs, regressors + 1)) @ (np.eye(regressors + 1) + 0.3)
     errors = lfilter([1], [1, -persistence], noise, axis=0)
     x = errors[:, 1:].cumsum(axis=0)
     return np.column_stack([x.sum(axis=1) + theta * errors[:, 0] + (1 - theta) * errors[:, 0].cumsum(), x])
@@ -28,13 +26,9 @@ def system(seed, nobs=300, regressors=1, persistence=0.3, theta=1.0):
 @pytest.mark.parametrize("deterministic", CASES)
 def test_the_printed_form_equals_equation_7_with_full_matrices(deterministic, regressors):
     data = system(1, 120, regressors)
-    results = [
-        hetcoint.null_test(data, statistic=s, deterministic=deterministic, form="printed") for s in STATISTICS
-    ]
+    results = [hetcoint.null_test(data, statistic=s, deterministic=deterministic, form="printed") for s in STATISTICS]
     terms = 1 + (deterministic == "trend")
-    expected = plain.null_statistics(
-        data[:, 0], data[:, 1:], terms, results[0].lambda_bar, lambda u: long_run(u)[:3]
-    )
+    expected = plain.null_statistics(data[:, 0], data[:, 1:], terms, results[0].lambda_bar, lambda u: long_run(u)[:3])
     assert [result.statistic for result in results] == pytest.approx(expected)
 
 
@@ -90,16 +84,12 @@ def test_pvalues_are_uniform_under_the_null_and_small_without_cointegration(stat
 
 def test_shins_critical_values():
     """Shin (1994) gives 0.314 with a constant and 0.121 with a trend, for one regressor at 5%."""
-    assert [tabulated("shin", case, 1).quantile(0.95) for case in CASES] == pytest.approx(
-        [0.314, 0.121], rel=0.025
-    )
+    assert [tabulated("shin", case, 1).quantile(0.95) for case in CASES] == pytest.approx([0.314, 0.121], rel=0.025)
 
 
 def test_the_shipped_table_is_what_the_simulation_gives():
     data = system(6, regressors=2)
-    shipped, fresh = (
-        hetcoint.null_test(data, lambda_bar=value, draws=8000, seed=1) for value in (None, 10.5001)
-    )
+    shipped, fresh = (hetcoint.null_test(data, lambda_bar=value, draws=8000, seed=1) for value in (None, 10.5001))
     assert (shipped.lambda_bar, fresh.draws) == (10.5, 8000)
     assert fresh.pvalue == pytest.approx(shipped.pvalue, abs=0.02)
 

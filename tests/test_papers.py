@@ -18,11 +18,7 @@ def series(mirror, tmp_path_factory):
         dataset = BUILT_IN[name]
         fetch_published(name, dataset, outputs, [mirror], strict=True)
         raw = load(*outputs).frame
-        return (
-            pd.DataFrame({key: derive(raw) for key, derive in dataset.derived.items()})
-            if dataset.derived
-            else raw
-        )
+        return pd.DataFrame({key: derive(raw) for key, derive in dataset.derived.items()}) if dataset.derived else raw
 
     return fetched
 
@@ -44,20 +40,12 @@ def test_term_structure_lags_and_trace(yields):
     ("scheme", "published"), [("volatility", [0, 0, 0, 0.038, 0.172]), ("wild", [0, 0, 0.001, 0.011, 0.124])]
 )
 def test_term_structure_adaptive(yields, scheme, published):
-    options = {
-        "statistic": "alr",
-        "bootstrap": scheme,
-        "bootstrap_volatility": "fixed",
-        "draws": 1999,
-        "seed": 1,
-    }
+    options = {"statistic": "alr", "bootstrap": scheme, "bootstrap_volatility": "fixed", "draws": 1999, "seed": 1}
     result = hetcoint.rank_test(yields, lags=2, **options)
     table, shares = result.to_frame(), np.maximum(published, 0.001)
     assert (result.nobs, round(result.bandwidth, 6), result.rank) == (478, 0.021712, 4)
     assert table["statistic"].tolist() == pytest.approx([218.424, 113.444, 54.270, 20.806, 6.180], abs=0.001)
-    assert (
-        np.abs(table["pvalue"] - published) < 4 * np.sqrt(shares * (1 - shares) * (1 / 999 + 1 / 1999))
-    ).all()
+    assert (np.abs(table["pvalue"] - published) < 4 * np.sqrt(shares * (1 - shares) * (1 / 999 + 1 / 1999))).all()
 
 
 def test_term_structure_estimates(yields):
@@ -90,43 +78,26 @@ NELSON_SIEGEL = (1 - np.exp(-0.0609 * MATURITIES)) / (0.0609 * MATURITIES)
     ],
 )
 def test_term_structure_restrictions(yields, hypothesis, rank, statistic, expected, df):
-    result = hetcoint.restriction_test(
-        yields, hypothesis, rank=rank, lags=2, statistic=statistic, bootstrap="none"
-    )
+    result = hetcoint.restriction_test(yields, hypothesis, rank=rank, lags=2, statistic=statistic, bootstrap="none")
     assert (round(result.statistic, 3), result.df) == (expected, df)
 
 
 def test_term_structure_autocorrelation(yields):
-    pvalues = [
-        hetcoint.autocorrelation_test(yields, order=order, lags=2, bootstrap="none").pvalue
-        for order in (1, 2)
-    ]
+    pvalues = [hetcoint.autocorrelation_test(yields, order=order, lags=2, bootstrap="none").pvalue for order in (1, 2)]
     assert np.round(pvalues, 3).tolist() == [0.004, 0.005]
 
 
 def test_stock_indices(series):
     prices = series("stocks")
-    model = {
-        "log": True,
-        "start": "1990-12-31",
-        "end": "1998-05-15",
-        "lags": 1,
-        "deterministic": "restricted-trend",
-    }
+    model = {"log": True, "start": "1990-12-31", "end": "1998-05-15", "lags": 1, "deterministic": "restricted-trend"}
     trace = hetcoint.rank_test(prices, bootstrap="none", **model)
-    assert (trace.nobs, round(trace.tests[0].statistic, 3), round(trace.tests[0].pvalue, 3)) == (
-        1864,
-        24.430,
-        0.075,
-    )
+    assert (trace.nobs, round(trace.tests[0].statistic, 3), round(trace.tests[0].pvalue, 3)) == (1864, 24.430, 0.075)
     for kernel, finest, window, expected in (
         ("exponential-one-sided", 140, 140, 29.969),
         ("exponential", 77, 80, 27.417),
     ):
         assert hetcoint.estimate_volatility(prices, kernel=kernel, **model).window == finest
-        result = hetcoint.rank_test(
-            prices, statistic="alr", kernel=kernel, window=range(20, 251, 10), draws=1, **model
-        )
+        result = hetcoint.rank_test(prices, statistic="alr", kernel=kernel, window=range(20, 251, 10), draws=1, **model)
         assert (result.window, round(result.tests[0].statistic, 3)) == (window, expected)
     errors = hetcoint.fit_vecm(prices, **model).beta_se_conventional["ec1"]
     assert [errors["NDX"], 1e4 * errors["trend"]] == pytest.approx([0.079, 0.677], abs=0.001)

@@ -32,15 +32,11 @@ def test_statistics_equal_the_plain_ones(frame, deterministic, lags):
     options = {"lags": lags, "deterministic": deterministic}
     trace = plain.trace(z0, z1, z2)
     assert statistics(frame, **options) == pytest.approx(trace)
-    assert statistics(frame, statistic="max-eigenvalue", **options) == pytest.approx(
-        -np.diff(trace, append=0)
-    )
+    assert statistics(frame, statistic="max-eigenvalue", **options) == pytest.approx(-np.diff(trace, append=0))
     variances = plain.smooth(plain.residuals(z0, np.hstack([z1, z2])), 0.1 * len(z0))
     adaptive = [plain.adaptive_lr(z0, z1, z2, variances, rank) for rank in range(3)]
     assert statistics(frame, statistic="alr", bandwidth=0.1, **options) == pytest.approx(adaptive, abs=1e-6)
-    assert statistics(frame, statistic="alr", volatility=variances, **options) == pytest.approx(
-        adaptive, abs=1e-6
-    )
+    assert statistics(frame, statistic="alr", volatility=variances, **options) == pytest.approx(adaptive, abs=1e-6)
 
 
 @pytest.mark.parametrize(("deterministic", "order"), [("none", -1), ("constant", 0)])
@@ -56,6 +52,11 @@ def test_seasonal_dummies_and_exogenous_regressors(frame):
     expected = plain.trace(*plain.design(frame, 2, "restricted-constant", extra))
     assert statistics(frame, lags=2, seasons=4, exog=other) == pytest.approx(expected)
     assert statistics(frame.assign(w=other), lags=2, seasons=4, exog="w") == pytest.approx(expected)
+    dated = pd.DataFrame({"w": other}, frame.index)
+    for exog in (dated[::-1], dated.reset_index(), dated[1:]):
+        assert statistics(frame, lags=2, seasons=4, exog=exog) == pytest.approx(expected)
+    with pytest.raises(hetcoint.InputError, match="'w' has a missing value at 1970-01"):
+        statistics(frame, exog=dated.shift(60, freq="MS"))
     assert hetcoint.rank_test(frame, exog=other, draws=19).tests[0].asymptotic_pvalue is None
     for scheme in ("none", "limit"):
         with pytest.raises(hetcoint.InputError, match="not valid with exogenous"):
@@ -67,8 +68,7 @@ def test_asymptotic_table_agrees_with_mackinnon_haug_michelis(deterministic, ord
     for trends in range(1, 13):
         for trace, critical_values in ((True, c_sjt), (False, c_sja)):
             pvalues = [
-                asymptotic_pvalue(value, trends, deterministic, trace)
-                for value in critical_values(trends, order)
+                asymptotic_pvalue(value, trends, deterministic, trace) for value in critical_values(trends, order)
             ]
             assert pvalues == pytest.approx([0.1, 0.05, 0.01], rel=0.1)
 
@@ -99,7 +99,7 @@ def test_the_limit_under_constant_variance_is_johansens(deterministic):
 
 
 @pytest.mark.parametrize(
-    ("statistic", "bootstrap"), [("plr", "wild"), ("alr", "wild"), ("alr", "volatility")]
+    ("statistic", "bootstrap"), [("plr", "wild"), ("alr", "wild"), ("alr", "volatility"), ("alr", "iid")]
 )
 def test_bootstrap_pvalues_are_uniform_under_the_null(statistic, bootstrap):
     options = {"lags": 2, "statistic": statistic, "bootstrap": bootstrap, "draws": 39, "bandwidth": 0.08}
@@ -112,19 +112,9 @@ def test_bootstrap_pvalues_are_uniform_under_the_null(statistic, bootstrap):
 @pytest.mark.parametrize("bootstrap", ["wild", "iid"])
 def test_order_units_origin_and_threads_do_not_matter(frame, statistic, bootstrap):
     def run(data, **more):
-        options = {
-            "statistic": statistic,
-            "bootstrap": bootstrap,
-            "bandwidth": "scaled-cv",
-            "draws": 199,
-            "seed": 1,
-        }
+        options = {"statistic": statistic, "bootstrap": bootstrap, "bandwidth": "scaled-cv", "draws": 199, "seed": 1}
         result = hetcoint.rank_test(data, **options, **more)
-        return [
-            result.lags,
-            result.bandwidth or 0,
-            *result.to_frame()[["statistic", "pvalue"]].to_numpy().ravel(),
-        ]
+        return [result.lags, result.bandwidth or 0, *result.to_frame()[["statistic", "pvalue"]].to_numpy().ravel()]
 
     expected = run(frame, threads=1)
     assert run(frame, threads=3) == expected
@@ -137,19 +127,10 @@ def test_order_units_origin_and_threads_do_not_matter(frame, statistic, bootstra
 
 @pytest.mark.parametrize("bootstrap", ["volatility", "limit"])
 def test_gaussian_draws_do_not_depend_on_order_or_units(frame, bootstrap):
-    options = {
-        "lags": 2,
-        "statistic": "alr",
-        "bootstrap": bootstrap,
-        "bandwidth": "scaled-cv",
-        "draws": 199,
-        "seed": 1,
-    }
+    options = {"lags": 2, "statistic": "alr", "bootstrap": bootstrap, "bandwidth": "scaled-cv", "draws": 199, "seed": 1}
     expected = hetcoint.rank_test(frame, **options).to_frame()["pvalue"].to_numpy()
     for changed in (frame[["c", "a", "b"]], frame * [1e12, 1, 1e-6]):
-        assert hetcoint.rank_test(changed, **options).to_frame()["pvalue"].to_numpy() == pytest.approx(
-            expected
-        )
+        assert hetcoint.rank_test(changed, **options).to_frame()["pvalue"].to_numpy() == pytest.approx(expected)
 
 
 def test_the_reported_seed_repeats_the_run(frame):
@@ -176,10 +157,7 @@ def test_an_explosive_null_model_warns(frame):
 
 
 def test_lag_criteria_equal_statsmodels(frame):
-    ours, theirs = (
-        hetcoint.select_lags(frame, max_lags=5, deterministic="constant"),
-        VAR(frame).select_order(5),
-    )
+    ours, theirs = (hetcoint.select_lags(frame, max_lags=5, deterministic="constant"), VAR(frame).select_order(5))
     for name, their_name in (("bic", "bic"), ("hq", "hqic"), ("aic", "aic")):
         assert ours.criteria[name].to_numpy() == pytest.approx(theirs.ics[their_name][1:])
         chosen = hetcoint.rank_test(frame, lags=name, max_lags=5, deterministic="constant", bootstrap="none")
@@ -262,6 +240,8 @@ def test_bad_data_gets_its_cause(frame, message, function):
         ({"statistic": "alr", "window": 20}, "window goes with"),
         ({"statistic": "alr", "volatility": np.ones((5, 3, 3))}, "one variance matrix for each row"),
         ({"statistic": "alr", "volatility": np.ones((200, 3, 3))}, "positive definite"),
+        ({"volatility": np.ones((200, 3, 3))}, "would not be used"),
+        ({"columns": 2}, "no column named '2'"),
         ({"columns": "a,bb"}, "did you mean 'b'"),
         ({"log": True}, "log needs positive"),
         ({"start": "2050"}, "data run from 1970-01 to 1986-08"),

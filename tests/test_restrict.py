@@ -20,9 +20,7 @@ SAMPLE = pd.read_csv(ORACLES / "sample.csv")
 
 
 def asymptotic(hypothesis, data=SAMPLE, **options):
-    return hetcoint.restriction_test(
-        data, hypothesis, **{"rank": 2, "lags": 3, "bootstrap": "none", **options}
-    )
+    return hetcoint.restriction_test(data, hypothesis, **{"rank": 2, "lags": 3, "bootstrap": "none", **options})
 
 
 @pytest.mark.parametrize("name", ANSWERS["restrictions"])
@@ -39,10 +37,7 @@ def test_closed_forms_equal_urcas():
     beta, alpha = hetcoint.exclusion("c"), hetcoint.weak_exogeneity("d")
     for name, hypothesis in {"beta": beta, "alpha": alpha, "both": [beta, alpha]}.items():
         result = asymptotic(hypothesis)
-        assert (result.statistic, result.restricted.iterations) == (
-            pytest.approx(ANSWERS["urca"][name], rel=1e-6),
-            0,
-        )
+        assert (result.statistic, result.restricted.iterations) == (pytest.approx(ANSWERS["urca"][name], rel=1e-6), 0)
 
 
 @pytest.mark.parametrize("deterministic", CASES)
@@ -53,9 +48,7 @@ def test_trace_with_seasons_equals_gretls(deterministic):
 
 def test_autocorrelation_equals_gretls():
     for order, expected in enumerate(ANSWERS["autocorrelation"], start=1):
-        result = hetcoint.autocorrelation_test(
-            SAMPLE, order=order, lags=3, deterministic="constant", bootstrap="none"
-        )
+        result = hetcoint.autocorrelation_test(SAMPLE, order=order, lags=3, deterministic="constant", bootstrap="none")
         assert [result.statistic, result.pvalue] == pytest.approx(expected, rel=2e-3)
 
 
@@ -80,13 +73,9 @@ def test_fit_equals_statsmodels(deterministic, theirs):
 
 def test_the_adaptive_fit_with_constant_weights_has_the_plain_errors():
     pml = hetcoint.fit_vecm(SAMPLE, rank=2, lags=3)
-    fit = hetcoint.fit_vecm(
-        SAMPLE, rank=2, lags=3, method="adaptive", volatility=np.tile(pml.omega, (160, 1, 1))
-    )
+    fit = hetcoint.fit_vecm(SAMPLE, rank=2, lags=3, method="adaptive", volatility=np.tile(pml.omega, (160, 1, 1)))
     conventional = plain.sandwich(*plain.design(SAMPLE, 3), 2)[1]
-    np.testing.assert_allclose(
-        fit.alpha_se_conventional.to_numpy().ravel() ** 2, np.diag(conventional)[-8:], rtol=1e-4
-    )
+    np.testing.assert_allclose(fit.alpha_se_conventional.to_numpy().ravel() ** 2, np.diag(conventional)[-8:], rtol=1e-4)
     np.testing.assert_allclose(fit.beta_se, pml.beta_se, rtol=1e-4)
 
 
@@ -95,21 +84,16 @@ def test_errors_and_wald_equal_the_plain_sandwich(deterministic):
     data = SAMPLE * [1, 30, 0.1, 2] + 7
     z0, z1, z2 = plain.design(data, 3, deterministic)
     theta, _, sandwich = plain.sandwich(z0, z1, z2, 2)
-    result = asymptotic(
-        "beta[c,1] = 0.2; alpha[d,2] = 0.01", data, statistic="wald", deterministic=deterministic
-    )
+    result = asymptotic("beta[c,1] = 0.2; alpha[d,2] = 0.01", data, statistic="wald", deterministic=deterministic)
     fit = result.unrestricted
     for suffix, expected in {"": theta, "_se": np.diag(sandwich) ** 0.5}.items():
         ours = np.r_[
-            getattr(fit, "beta" + suffix).to_numpy()[2:].T.ravel(),
-            getattr(fit, "alpha" + suffix).to_numpy().ravel(),
+            getattr(fit, "beta" + suffix).to_numpy()[2:].T.ravel(), getattr(fit, "alpha" + suffix).to_numpy().ravel()
         ]
         np.testing.assert_allclose(ours, expected, rtol=1e-5)
     tested = np.eye(len(theta))[[0, -1]]
     gap = tested @ theta - [0.2, 0.01]
-    assert result.statistic == pytest.approx(
-        gap @ np.linalg.solve(tested @ sandwich @ tested.T, gap), rel=1e-5
-    )
+    assert result.statistic == pytest.approx(gap @ np.linalg.solve(tested @ sandwich @ tested.T, gap), rel=1e-5)
     np.testing.assert_allclose(fit.equilibrium_errors[2:-1], z1 @ fit.beta, atol=1e-7)
     np.testing.assert_allclose(
         z0 - z1 @ fit.beta @ fit.alpha.T - z2 @ fit.short_run.T.to_numpy(), fit.residuals, atol=1e-7
@@ -127,9 +111,7 @@ def test_nonzero_right_hand_sides_equal_a_general_optimiser(frame, statistic):
 
     def criterion(alpha, beta):
         rest = z0 - np.outer(z1 @ beta, alpha)
-        return (
-            plain.gls(rest, z2, weights)[1] if statistic == "alr" else len(z0) * plain.log_variance(rest, z2)
-        )
+        return plain.gls(rest, z2, weights)[1] if statistic == "alr" else len(z0) * plain.log_variance(rest, z2)
 
     narrow = minimize(lambda x: criterion([-0.2, *x[:2]], [1, x[2], -0.9 - 2 * x[2], x[3]]), np.zeros(4))
     wide = minimize(lambda x: criterion(x[:3], [1, *x[3:]]), [-0.3, 0, 0, 0, -1, 0])
@@ -146,10 +128,9 @@ def test_every_way_of_writing_a_hypothesis_agrees():
         [hetcoint.exclusion("c"), hetcoint.stationary_spreads("a", "b", "d"), "beta[c,1] = 0"],
         hetcoint.known_beta(spreads @ [[1, 2], [3, 4]]),
         hetcoint.known_beta(pd.DataFrame(spreads, index=list("abcd")).drop("c")),
+        hetcoint.known_beta({"a": [1, 0], "b": [0, 1], "d": [-1, -1]}),
         Restriction.from_basis("beta", spreads),
-        Restriction.from_basis(
-            "beta", np.kron(np.eye(2), np.eye(5)[:, 4:]), [1, 0, 0, -1, 0, 0, 1, 0, -1, 0]
-        ),
+        Restriction.from_basis("beta", np.kron(np.eye(2), np.eye(5)[:, 4:]), [1, 0, 0, -1, 0, 0, 1, 0, -1, 0]),
         Restriction.from_matrix("beta", np.eye(4)[2:], [0, -1]),
     ):
         result = asymptotic(hypothesis)
@@ -172,17 +153,21 @@ def test_the_default_normalisation_passes_over_an_excluded_series():
     assert result.statistic == pytest.approx(asymptotic(hetcoint.exclusion("a"), normalize="d,b").statistic)
 
 
+def test_a_hypothesis_that_identifies_the_relations_gets_no_hidden_restrictions():
+    spreads = "beta[a,1] + beta[d,1] = 0; beta[c,1] = 0; beta[b,2] + beta[d,2] = 0; beta[c,2] = 0"
+    bare, scaled = asymptotic(spreads), asymptotic([spreads, "beta[d,1] = 1; beta[b,2] = 1"])
+    assert (bare.statistic, bare.df) == (pytest.approx(scaled.statistic), 2)
+    with pytest.raises(hetcoint.InputError, match="restricts nothing"):
+        asymptotic("beta[c,1] = 0; beta[d,2] = 0")
+    assert "normalised on a, b" in asymptotic("beta[c,1] = 0", bootstrap="wild", draws=19).warnings[0]
+    assert asymptotic("beta[c,*] = 0", bootstrap="wild", draws=19).warnings == ()
+
+
 @pytest.mark.parametrize("statistic", ["plr", "wald", "alr"])
 def test_units_origin_order_and_threads_do_not_matter(statistic):
     def run(data, slope, **more):
         hypothesis = ["beta[c,1] = 0", f"beta[d,2] = {slope}", "alpha[d,*] = 0"]
-        options = {
-            "statistic": statistic,
-            "bootstrap": "wild",
-            "draws": 99,
-            "seed": 1,
-            "bandwidth": "scaled-cv",
-        }
+        options = {"statistic": statistic, "bootstrap": "wild", "draws": 99, "seed": 1, "bandwidth": "scaled-cv"}
         result = asymptotic(hypothesis, data, normalize="a,b", **options, **more)
         return result.statistic, result.df, result.pvalue
 
@@ -196,18 +181,9 @@ def test_units_origin_order_and_threads_do_not_matter(statistic):
     ("statistic", "bootstrap"), [("plr", "wild"), ("wald", "wild"), ("alr", "wild"), ("alr", "volatility")]
 )
 def test_bootstrap_pvalues_are_uniform_under_the_null_and_small_far_from_it(statistic, bootstrap):
-    options = {
-        "rank": 1,
-        "lags": 2,
-        "statistic": statistic,
-        "bootstrap": bootstrap,
-        "draws": 39,
-        "bandwidth": 0.08,
-    }
+    options = {"rank": 1, "lags": 2, "statistic": statistic, "bootstrap": bootstrap, "draws": 39, "bandwidth": 0.08}
     true = "beta[b,1] = -1; alpha[b,1] = 0"
-    pvalues = [
-        asymptotic(true, cointegrated(seed, series=2), seed=seed, **options).pvalue for seed in range(80)
-    ]
+    pvalues = [asymptotic(true, cointegrated(seed, series=2), seed=seed, **options).pvalue for seed in range(80)]
     assert np.mean(pvalues) == pytest.approx(0.5125, abs=0.1)
     assert asymptotic("alpha[a,1] = 0", cointegrated(series=2), seed=1, **options).rejected
 
@@ -228,14 +204,7 @@ def test_the_result_says_when_chi_squared_cannot_be_trusted():
 
 def test_an_explosive_restricted_model_warns(frame):
     with pytest.warns(hetcoint.HetcointWarning, match="explosive root .* restricted model"):
-        asymptotic(
-            "alpha[a,1] = 0.02; alpha[b,1] = alpha[c,1] = 0",
-            frame,
-            rank=1,
-            lags=1,
-            bootstrap="wild",
-            draws=19,
-        )
+        asymptotic("alpha[a,1] = 0.02; alpha[b,1] = alpha[c,1] = 0", frame, rank=1, lags=1, bootstrap="wild", draws=19)
 
 
 @pytest.mark.parametrize(
@@ -277,10 +246,7 @@ def test_a_normalisation_that_is_singular_at_the_estimates(frame):
 
 def test_the_variance_test_has_size_and_power():
     def pvalues(jump):
-        return [
-            hetcoint.variance_test(cointegrated(s, jump=jump), lags=2, draws=39, seed=s).pvalue
-            for s in range(40)
-        ]
+        return [hetcoint.variance_test(cointegrated(s, jump=jump), lags=2, draws=39, seed=s).pvalue for s in range(40)]
 
     assert np.mean(pvalues(1)) == pytest.approx(0.5125, abs=0.14)
     assert np.mean(np.array(pvalues(2)) <= 0.05) > 0.9
@@ -297,7 +263,4 @@ def test_the_variance_statistic_equals_its_formula(frame):
 
 def test_the_autocorrelation_test_sees_a_missing_lag():
     data = cointegrated(nobs=500)
-    assert [hetcoint.autocorrelation_test(data, lags=k, draws=99, seed=1).rejected for k in (1, 2)] == [
-        True,
-        False,
-    ]
+    assert [hetcoint.autocorrelation_test(data, lags=k, draws=99, seed=1).rejected for k in (1, 2)] == [True, False]

@@ -16,9 +16,7 @@ REPLICATION = Replication(seed=1, key=(2, 3), draws=7)
 
 
 def statistics(module, design):
-    return dict(
-        zip(module.EXPERIMENT.tests, np.array(module.replicate(design, REPLICATION))[:, 0], strict=True)
-    )
+    return dict(zip(module.EXPERIMENT.tests, np.array(module.replicate(design, REPLICATION))[:, 0], strict=True))
 
 
 def test_rank_experiments_use_the_users_statistics():
@@ -58,9 +56,9 @@ def test_null_and_nonlinear_experiments_use_the_users_statistics():
         hetcoint.linearity_test(levels, region="paper", **options).statistic,
         hetcoint.nonlinear_test(levels, "beta[x2,1] = -1", region=kr.BETA_TEST_REGION, **options).statistic,
     ]
-    assert [
-        statistics(kr, kr.Design(kr.NONLINEAR, 500, beta))["LR"] for beta in (False, True)
-    ] == pytest.approx(expected, abs=0.01)
+    assert [statistics(kr, kr.Design(kr.NONLINEAR, 500, beta))["LR"] for beta in (False, True)] == pytest.approx(
+        expected, abs=0.01
+    )
 
 
 def test_the_printed_nonlinear_designs_explode():
@@ -75,18 +73,16 @@ def test_garch_errors_equal_their_recursion():
     for value in noise[:, 0]:
         expected.append(np.sqrt(variance) * value)
         variance = 0.01 + 0.05 * expected[-1] ** 2 + 0.94 * variance
-    assert errors.draw_errors(np.random.default_rng(0), np.ones((300, 1, 1)), garch=True)[
-        :, 0
-    ] == pytest.approx(expected)
+    assert errors.draw_errors(np.random.default_rng(0), np.ones((300, 1, 1)), garch=True)[:, 0] == pytest.approx(
+        expected
+    )
 
 
 @pytest.mark.parametrize("experiment", EXPERIMENTS, ids=lambda experiment: experiment.name)
 def test_results_do_not_depend_on_how_the_work_is_cut(experiment):
     key = list(experiment.designs)[-1]
     whole, parts = experiment.run_design(key, range(3), 9, 1), [range(2), range(2, 3)]
-    np.testing.assert_array_equal(
-        whole, np.concatenate([experiment.run_design(key, part, 9, 1) for part in parts])
-    )
+    np.testing.assert_array_equal(whole, np.concatenate([experiment.run_design(key, part, 9, 1) for part in parts]))
     assert len(np.unique(whole[:, 0, 0])) == 3
 
 
@@ -103,15 +99,12 @@ def test_warp_speed_and_size_correction_recover_known_rates():
     assert abs(size["value"] - 0.1) < 3 * size["se"] < 0.015
     assert abs(power["value"] - 0.5) < 3 * power["se"] < 0.04
     assert size["se"] > 1.2 * np.sqrt(0.09 / 20_000)
-    assert size_corrected(np.repeat([0.1, 0.5], 50), np.repeat([0.1, 0.5], [80, 20]), 0.05) == pytest.approx(
-        0.08
-    )
+    tied = [np.column_stack([statistics, np.zeros((100, 3))]) for statistics in (np.arange(100), np.arange(100) + 45)]
+    assert size_corrected(*tied, 0.05, warp_speed=False) == 0.5
 
 
 def test_every_published_simulation_cell_is_computed():
-    published = {
-        entry.key for entry in load_published(sorted((ROOT / "workflow" / "published").glob("*.yaml")))
-    }
+    published = {entry.key for entry in load_published(sorted((ROOT / "workflow" / "published").glob("*.yaml")))}
     for experiment in EXPERIMENTS:
         records = np.full((len(experiment.designs), 2, len(experiment.tests), 4), 0.5)
         ours = {f"{experiment.name}/{key}" for key in summarise(experiment, records, draws=9)}
@@ -135,7 +128,4 @@ def test_every_published_simulation_cell_is_computed():
     ],
 )
 def test_verdicts(kind, extra, ours, error, verdict):
-    assert (
-        judge(Published("paper", "place", "quantity", "key", "0.120", kind, **extra), ours, error)[0]
-        == verdict
-    )
+    assert judge(Published("paper", "place", "quantity", "key", "0.120", kind, **extra), ours, error)[0] == verdict

@@ -49,9 +49,7 @@ class Handler(BaseHTTPRequestHandler):
 
     def do_GET(self):
         self.server.requests.append(self.path)
-        status, body, headers = self.server.replies[
-            min(len(self.server.requests), len(self.server.replies)) - 1
-        ]
+        status, body, headers = self.server.replies[min(len(self.server.requests), len(self.server.replies)) - 1]
         if status is None:
             time.sleep(0.6)
             return
@@ -86,9 +84,7 @@ def server(monkeypatch, tmp_path):
 
         def fetch(replies, dataset=ONE_SERIES, folders=(), **options):
             running.replies, running.requests = replies, []
-            fetch_published(
-                "test", dataset, running.outputs, folders, publishers=running.publishers, **options
-            )
+            fetch_published("test", dataset, running.outputs, folders, publishers=running.publishers, **options)
             return load(*running.outputs)
 
         running.fetch = fetch
@@ -149,18 +145,14 @@ def test_a_local_file_comes_before_the_publisher(server, tmp_path):
 def test_bis_columns_are_found_by_name(server):
     rows = "".join(f"{'NaN' if n == 3 else n},M,{date:%Y-%m},US\n" for n, date in enumerate(MONTHS))
     frame, _ = server.fetch(
-        [(200, f"OBS_VALUE,FREQ,TIME_PERIOD,REF_AREA\n{rows}".encode(), {})],
-        Dataset((bis_prices("US", "cpi"),)),
+        [(200, f"OBS_VALUE,FREQ,TIME_PERIOD,REF_AREA\n{rows}".encode(), {})], Dataset((bis_prices("US", "cpi"),))
     )
     assert frame["cpi"].fillna(-1).tolist()[2:5] == [2, -1, 4]
     assert server.requests[0].startswith("/data/WS_LONG_CPI/1.0/M.US.628?format=csv")
 
 
 def test_yahoo_is_retried_and_then_gives_way_to_fred(server, monkeypatch):
-    closes, calls = (
-        pd.DataFrame({"Open": 0.0, "Close": range(721)}, MONTHS.tz_localize("America/New_York")),
-        [],
-    )
+    closes, calls = (pd.DataFrame({"Open": 0.0, "Close": range(721)}, MONTHS.tz_localize("America/New_York")), [])
 
     def history(ticker, **options):
         calls.append(ticker.ticker)
@@ -171,9 +163,7 @@ def test_yahoo_is_retried_and_then_gives_way_to_fred(server, monkeypatch):
     monkeypatch.setattr(yfinance.Ticker, "history", history)
     dataset = Dataset((yahoo("^NDX", "NDX", "NASDAQ100"),))
     assert (server.fetch([GOOD], dataset).frame.iloc[-1, 0], calls) == (720, ["^NDX"] * 2)
-    assert (
-        server.fetch([GOOD], dataset, refresh=True).record["sources"][0]["source"] == "FRED series NASDAQ100"
-    )
+    assert server.fetch([GOOD], dataset, refresh=True).record["sources"][0]["source"] == "FRED series NASDAQ100"
 
 
 def test_fama_bliss_is_verified_by_value(server, mirror):

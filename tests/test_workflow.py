@@ -36,24 +36,13 @@ OWN = {
 
 def snakemake(folder, *arguments):
     """The rules that ran, or would run, as a set of (rule, wildcards)."""
-    command = [
-        sys.executable,
-        "-m",
-        "snakemake",
-        "--snakefile",
-        ROOT / "Snakefile",
-        "--cores",
-        "2",
-        *arguments,
-    ]
+    command = [sys.executable, "-m", "snakemake", "--snakefile", ROOT / "Snakefile", "--cores", "2", *arguments]
     environment = {**os.environ, "HETCOINT_OFFLINE": "1", "HETCOINT_MIRROR": ""}
     run = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr[-3000:]
     return set(
         re.findall(
-            r"^(?:local)?rule ([\w-]+):\n(?:    .*\n)*?    log: logs/(\w+)",
-            run.stdout + run.stderr,
-            re.MULTILINE,
+            r"^(?:local)?rule ([\w-]+):\n(?:    .*\n)*?    log: logs/(\w+)", run.stdout + run.stderr, re.MULTILINE
         )
     )
 
@@ -68,9 +57,7 @@ def test_an_own_study_gets_everything_and_reruns_only_what_changes(tmp_path):
     page = (tmp_path / "report" / "latest" / "report.html").read_text(encoding="utf-8")
     assert "50% &amp; &lt;more&gt;" in page
     assert "<é>" not in page
-    assert "\n'=parity_1," in (tmp_path / "tables" / "paper" / "own" / "restrictions.csv").read_text(
-        encoding="utf-8"
-    )
+    assert "\n'=parity_1," in (tmp_path / "tables" / "paper" / "own" / "restrictions.csv").read_text(encoding="utf-8")
     assert snakemake(tmp_path, "--dry-run") == set()
 
     (tmp_path / "more.yaml").write_text("studies: {own: {nonlinear_draws: 9}}")

@@ -56,9 +56,7 @@ def quantiles(fewest: int, most: int, replications: int) -> Array:
         noise = generator.standard_normal((BATCH, STEPS, most))
         fine.append(statistics(noise, trends))
         coarse.append(statistics((noise[:, ::2] + noise[:, 1::2]) / np.sqrt(2), trends))
-    at_fine, at_coarse = (
-        np.quantile(np.concatenate(draws), ndtr(PROBITS), axis=0) for draws in (fine, coarse)
-    )
+    at_fine, at_coarse = (np.quantile(np.concatenate(draws), ndtr(PROBITS), axis=0) for draws in (fine, coarse))
     # The correction is smooth in the probability; a line through it keeps its noise out of the tails.
     ratios = np.log(at_fine / at_coarse).reshape(len(PROBITS), -1)
     line = np.polynomial.polynomial.polyfit(PROBITS, ratios, 1, w=np.exp(-((PROBITS - 0.5) ** 2) / 2))

@@ -29,9 +29,7 @@ def table(case: NullDeterministic) -> dict[str, Any]:
     envelope = simulate_limits(POWERS[case], MAX_NULL_REGRESSORS, grid.tolist(), SOLVING_DRAWS, SEED + 1)
     solved = np.round(2 * half_power_points(envelope.point_optimal, grid)) / 2
     lambdas = [*JANSSON_LAMBDAS[case], *solved[len(JANSSON_LAMBDAS[case]) :].tolist()]
-    limits = simulate_limits(
-        POWERS[case], MAX_NULL_REGRESSORS, lambdas, DRAWS, SEED, shin_up_to=MAX_NULL_REGRESSORS
-    )
+    limits = simulate_limits(POWERS[case], MAX_NULL_REGRESSORS, lambdas, DRAWS, SEED, shin_up_to=MAX_NULL_REGRESSORS)
     return {
         "lambda_bar": lambdas,
         "point-optimal": rounded_quantiles(np.diagonal(limits.point_optimal[:, 0], axis1=1, axis2=2)),
@@ -40,7 +38,7 @@ def table(case: NullDeterministic) -> dict[str, Any]:
 
 
 def main() -> None:
-    content = {"seed": SEED, "draws": DRAWS, **{case: table(case) for case in POWERS}}
+    content = {"seed": SEED, "draws": DRAWS, "constant": table("constant"), "trend": table("trend")}
     TARGET.write_text(json.dumps(content, separators=(",", ":")).replace("],", "],\n") + "\n")
 
 

@@ -34,14 +34,7 @@ RESTRICTIONS = {
     ),
     "no identity block": (
         "none",
-        [
-            "beta[a,1] = 1",
-            "beta[b,1] = -1",
-            "beta[d,1] = 0",
-            "beta[b,2] = 1",
-            "beta[a,2] = 0",
-            "beta[c,2] = 0",
-        ],
+        ["beta[a,1] = 1", "beta[b,1] = -1", "beta[d,1] = 0", "beta[b,2] = 1", "beta[a,2] = 0", "beta[c,2] = 0"],
     ),
 }
 URCA = """
@@ -58,9 +51,7 @@ def gretl(*commands):
     with tempfile.TemporaryDirectory() as folder:
         script, answer = Path(folder, "script.inp"), Path(folder, "answer.txt")
         script.write_text(
-            "\n".join(
-                [f'open "{HERE}/sample.csv"', "setobs 4 1970:1", *commands, f'mwrite(answer, "{answer}")', ""]
-            )
+            "\n".join([f'open "{HERE}/sample.csv"', "setobs 4 1970:1", *commands, f'mwrite(answer, "{answer}")', ""])
         )
         subprocess.run(["gretlcli", "-b", script], check=True, capture_output=True)
         return [[float(cell) for cell in line.split()] for line in answer.read_text().splitlines()[1:]]
@@ -70,19 +61,12 @@ def in_gretl(equation):
     for row, name in enumerate("abcd", start=1):
         for relation in (1, 2):
             for parameter in ("alpha", "beta"):
-                equation = equation.replace(
-                    f"{parameter}[{name},{relation}]", f"{parameter[0]}[{relation},{row}]"
-                )
+                equation = equation.replace(f"{parameter}[{name},{relation}]", f"{parameter[0]}[{relation},{row}]")
     return equation
 
 
 def restricted(case, equations):
-    model = [
-        f"vecm 3 2 a b c d {GRETL_CASES[case]}",
-        "restrict --full",
-        *map(in_gretl, equations),
-        "end restrict",
-    ]
+    model = [f"vecm 3 2 a b c d {GRETL_CASES[case]}", "restrict --full", *map(in_gretl, equations), "end restrict"]
     unrestricted = gretl(model[0], "matrix answer = {$lnl}")[0][0]
     return {
         "deterministic": case,

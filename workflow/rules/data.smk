@@ -12,9 +12,7 @@ if workflow.is_main_process:
 onsuccess:
     for name in DATA:
         if description := stand_in_of(Path(f"data/raw/{name}.json")):
-            logger.warning(
-                f"STAND-IN DATA for {name}, not the paper's: {description}. See data/README.md."
-            )
+            logger.warning(f"STAND-IN DATA for {name}, not the paper's: {description}. See data/README.md.")
 
 
 def raw(suffix):

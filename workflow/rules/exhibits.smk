@@ -4,9 +4,7 @@ import subprocess
 from hetcoint.replication.exhibits.catalogue import groups
 
 GROUPS = {vintage: groups(config, vintage) for vintage in VINTAGES}
-PUBLISHED = [
-    ROOT / "workflow" / "published" / f"{paper}.yaml" for paper in ("bz07", "bz21", "bcrt", "j05", "kr")
-]
+PUBLISHED = [ROOT / "workflow" / "published" / f"{paper}.yaml" for paper in ("bz07", "bz21", "bcrt", "j05", "kr")]
 LATEX_PACKAGES = ["lmodern.sty", "booktabs.sty", "longtable.sty", "geometry.sty"]
 
 
@@ -29,9 +27,7 @@ def figures_of(group, suffix):
 
 def from_every_group(files):
     def gathered(wildcards):
-        return list(
-            dict.fromkeys(path for group in GROUPS[wildcards.vintage].values() for path in files(group))
-        )
+        return list(dict.fromkeys(path for group in GROUPS[wildcards.vintage].values() for path in files(group)))
 
     return gathered
 
@@ -81,9 +77,7 @@ for vintage in VINTAGES:
 
 rule scorecard:
     input:
-        results=sorted(
-            {path for key, group in GROUPS["paper"].items() if key != "scorecard" for path in group.results}
-        ),
+        results=sorted({path for key, group in GROUPS["paper"].items() if key != "scorecard" for path in group.results}),
         published=PUBLISHED,
     output:
         "results/paper/scorecard.json",

@@ -25,9 +25,7 @@ _GOLDEN = (np.sqrt(5) + 1) / 2
 MULTIPLIERS: dict[Multiplier, Callable[[Generator, tuple[int, ...]], Array]] = {
     "gaussian": standard_normals,
     "rademacher": lambda generator, shape: np.copysign(1.0, generator.random(shape) - 0.5),
-    "mammen": lambda generator, shape: (
-        _GOLDEN - np.sqrt(5) * (generator.random(shape) < _GOLDEN / np.sqrt(5))
-    ),
+    "mammen": lambda generator, shape: _GOLDEN - np.sqrt(5) * (generator.random(shape) < _GOLDEN / np.sqrt(5)),
 }
 
 
@@ -49,6 +47,12 @@ def wild(residuals: Array, multiplier: Multiplier = "gaussian") -> Innovations:
 def gaussian(roots: Array) -> Innovations:
     """N(0, Sigma_t) from square roots (n, p, p): the volatility bootstrap of BZ21 section 4.2."""
     return _loaded(np.ascontiguousarray(roots), "gaussian")
+
+
+def rescaled(residuals: Array, roots: Array) -> Innovations:
+    """Standardised residuals drawn with replacement, each then given the volatility of its new date."""
+    draw, loadings = iid(np.linalg.solve(roots, residuals.T[:, :, None])[:, :, 0].T), np.ascontiguousarray(roots)
+    return lambda generator, groups: load_noise(loadings, draw(generator, groups))
 
 
 def iid(residuals: Array) -> Innovations:

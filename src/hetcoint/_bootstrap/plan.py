@@ -6,15 +6,7 @@ from typing import Any
 
 from hetcoint._bootstrap import innovations
 from hetcoint._bootstrap.loop import Draws, NullModel, available_threads, bootstrap
-from hetcoint._options import (
-    MAX_DRAWS,
-    Array,
-    Multiplier,
-    check_choice,
-    check_integer,
-    check_level,
-    resolve_seed,
-)
+from hetcoint._options import MAX_DRAWS, Array, Multiplier, check_choice, check_integer, check_level, resolve_seed
 
 
 @dataclass(frozen=True)
@@ -28,13 +20,7 @@ class Plan:
 
     @classmethod
     def checked(
-        cls,
-        scheme: str,
-        draws: int,
-        seed: int | None,
-        level: float,
-        multiplier: Multiplier,
-        threads: int | None,
+        cls, scheme: str, draws: int, seed: int | None, level: float, multiplier: Multiplier, threads: int | None
     ) -> "Plan":
         check_choice("multiplier", multiplier, Multiplier)
         return cls(
@@ -51,21 +37,18 @@ class Plan:
         null: NullModel,
         statistic: Callable[[Array], Sequence[Array]],
         *,
-        residuals: Array | None = None,
+        residuals: Array,
         roots: Array | None = None,
         key: Sequence[int] = (),
     ) -> Draws:
-        """Resample `residuals`, or draw Gaussian innovations with the volatility path `roots`."""
-        if self.scheme in ("wild", "iid"):
-            assert residuals is not None
-            wild = self.scheme == "wild"
-            shocks = innovations.wild(residuals, self.multiplier) if wild else innovations.iid(residuals)
+        """Resample `residuals`, or draw Gaussian innovations. All but the wild ones follow a path of `roots`."""
+        if self.scheme == "wild":
+            shocks = innovations.wild(residuals, self.multiplier)
+        elif roots is None:
+            shocks = innovations.iid(residuals)
         else:
-            assert roots is not None
-            shocks = innovations.gaussian(roots)
-        return bootstrap(
-            null, shocks, statistic, draws=self.draws, seed=self.seed, key=key, threads=self.threads
-        )
+            shocks = innovations.rescaled(residuals, roots) if self.scheme == "iid" else innovations.gaussian(roots)
+        return bootstrap(null, shocks, statistic, draws=self.draws, seed=self.seed, key=key, threads=self.threads)
 
     def problems(self) -> list[str]:
         if self.scheme != "none" and 1 / (1 + self.draws) > self.level:

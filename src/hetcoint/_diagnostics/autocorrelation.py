@@ -42,9 +42,7 @@ class AutocorrelationResult(SingleTest):
     @property
     def conclusion(self) -> str:
         advice = "add lags" if self.rejected else "this gives no reason to add lags"
-        return (
-            f"The absence of residual autocorrelation up to order {self.order} {self._verdict()}: {advice}."
-        )
+        return f"The absence of residual autocorrelation up to order {self.order} {self._verdict()}: {advice}."
 
     def _numbers(self) -> dict[str, Any]:
         return super()._numbers() | {"asymptotic_pvalue": self.asymptotic_pvalue}
@@ -109,16 +107,12 @@ def autocorrelation_test(
     layout, nobs = model.layout, model.regression.nobs
     columns = layout.regressors + (order + 1) * layout.series
     if columns > min(nobs - SPARE_OBSERVATIONS, MAX_REGRESSORS, MAX_CELLS // nobs):
-        raise InputError(
-            f"order {order} needs a regression of {columns} columns on {nobs} rows; lower the order"
-        )
+        raise InputError(f"order {order} needs a regression of {columns} columns on {nobs} rows; lower the order")
     observed = float(_f_statistic(layout, order, model.regression.as_samples())[0, 0])
     _, *df = _rao(layout, nobs, order)
     null, simulated = unrestricted_var(model.regression), None
     if bootstrap != "none":
-        simulated = plan.run(
-            null, lambda samples: [_f_statistic(layout, order, samples)], residuals=null.residuals
-        )
+        simulated = plan.run(null, lambda samples: [_f_statistic(layout, order, samples)], residuals=null.residuals)
     asymptotic = float(fdtrc(*df, observed))
     return AutocorrelationResult(
         **model.describe(),

@@ -36,17 +36,13 @@ class VarianceResult(SingleTest):
     @property
     def conclusion(self) -> str:
         if self.rejected:
-            advice = (
-                "use the wild bootstrap or the adaptive test, not asymptotic or i.i.d. bootstrap p-values"
-            )
+            advice = "use the wild bootstrap or the adaptive test, not asymptotic or i.i.d. bootstrap p-values"
         else:
             advice = "there is no sign that the robust methods are needed, though they remain valid"
         return f"Constant variance {self._verdict()}: {advice}."
 
     def _body(self) -> list[Table]:
-        return [
-            self._test_table("CUSUM-of-squares test for changing variance", {"Peak at": self.largest_gap_at})
-        ]
+        return [self._test_table("CUSUM-of-squares test for changing variance", {"Peak at": self.largest_gap_at})]
 
     def plot(self) -> "Figure":
         """The variance profiles, against the straight line of a constant variance."""

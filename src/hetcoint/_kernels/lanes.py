@@ -59,11 +59,7 @@ def _define(function: Any, arity: int, emit: Callable[..., Any], result: Any = _
         return result(*[_LANES] * arity) if numeric and _LANES in arguments else None
 
     # Numba reads the typer's parameter list, so it cannot take *arguments.
-    typers = {
-        1: lambda a: signature(a),
-        2: lambda a, b: signature(a, b),
-        4: lambda a, b, c, d: signature(a, b, c, d),
-    }
+    typers = {1: lambda a: signature(a), 2: lambda a, b: signature(a, b), 4: lambda a, b, c, d: signature(a, b, c, d)}
     type_callable(function)(lambda context: typers[arity])
     lower_builtin(function, *[_LANES] * arity)(lambda context, builder, _, values: emit(builder, *values))
 

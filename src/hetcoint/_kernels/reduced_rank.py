@@ -57,11 +57,7 @@ def reduced_rank_regression(factors: Array, short: int, long: int) -> tuple[Arra
     groups, columns, _ = source.shape
     changes = short + long
     series = columns - changes
-    odds, alpha, beta = (
-        empty((groups, series)),
-        empty((groups, series, series)),
-        empty((groups, series, long)),
-    )
+    odds, alpha, beta = (empty((groups, series)), empty((groups, series, series)), empty((groups, series, long)))
     for g in range(groups):
         levels = block(source[g], short, long, short, long)
         explained = block(source[g], changes, series, short, long)

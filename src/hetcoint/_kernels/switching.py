@@ -9,14 +9,7 @@ import math
 
 from hetcoint._kernels.jit import helper, kernel
 from hetcoint._kernels.lanes import LaneArray, Lanes, any_less, empty, floats, lanes, where_less, zeros
-from hetcoint._kernels.linalg import (
-    cholesky,
-    copy_into,
-    log_determinant,
-    precision,
-    solve_factored,
-    times_transposed,
-)
+from hetcoint._kernels.linalg import cholesky, copy_into, log_determinant, precision, solve_factored, times_transposed
 from hetcoint._options import Array
 
 TOLERANCE = 1e-9

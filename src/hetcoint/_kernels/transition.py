@@ -167,16 +167,9 @@ def _chain_rule(
             # The exponent is the sum over j of a linear form in u - omega, or of its square.
             last = rank if form.symmetric else j + 1
             for i in range(j, last):
-                location, shape = (
-                    point[first + i],
-                    point[first + rank + (packed(i, j) if form.symmetric else j)],
-                )
+                location, shape = (point[first + i], point[first + rank + (packed(i, j) if form.symmetric else j)])
                 for t in range(nobs):
-                    term = (
-                        2.0 * shape * (u[i, t] - location) * on_exponent[t]
-                        if form.symmetric
-                        else on_exponent[t]
-                    )
+                    term = 2.0 * shape * (u[i, t] - location) * on_exponent[t] if form.symmetric else on_exponent[t]
                     projection[t] = projection[t] + term if i > j else term
             for i in range(j, last):
                 entry = first + rank + (packed(i, j) if form.symmetric else j)

@@ -1,5 +1,7 @@
 """Information criteria for the lag order, all on the sample that the longest lag leaves."""
 
+from typing import Any
+
 import numpy as np
 
 from hetcoint._model.regression import Regression
@@ -11,7 +13,7 @@ def information_criteria(longest: Regression) -> dict[Criterion, Array]:
     series, terms, short, long = longest.layout
     nobs, regressors = longest.nobs, longest.layout.regressors
     nested = np.r_[:terms, short:regressors, terms:short, regressors : regressors + series]
-    triangle = np.linalg.qr(longest.columns[nested].T, mode="r")
+    triangle: Any = np.linalg.qr(longest.columns[nested].T, mode="r")
     counts = terms + long + series * np.arange(longest.layout.lags)
     unexplained = [triangle[count:, regressors:] for count in counts]
     fit = np.linalg.slogdet(np.array([rest.T @ rest for rest in unexplained]) / nobs)[1]

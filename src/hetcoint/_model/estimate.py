@@ -44,9 +44,7 @@ class Estimate:
         """Warnings about this fit, which the text calls `model`."""
         found = []
         if not self.converged:
-            found.append(
-                f"The switching algorithm did not converge in {MAX_ITERATIONS} iterations for {model}."
-            )
+            found.append(f"The switching algorithm did not converge in {MAX_ITERATIONS} iterations for {model}.")
         if is_explosive(self.largest_root):
             found.append(
                 f"There is an explosive root (modulus {self.largest_root:.5f}) in {model}, so the theory "

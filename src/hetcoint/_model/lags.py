@@ -36,10 +36,7 @@ class LagResult(ModelResult):
 
     def _body(self) -> list[Table]:
         rows = [
-            [
-                str(lags),
-                *(f"{'* ' * (self.selected[name] == lags)}{value:.4f}" for name, value in row.items()),
-            ]
+            [str(lags), *(f"{'* ' * (self.selected[name] == lags)}{value:.4f}" for name, value in row.items())]
             for lags, row in self.criteria.iterrows()
         ]
         header = ["Lags", *(name.upper() for name in self.criteria)]
@@ -71,8 +68,9 @@ def select_lags(
     values = information_criteria(longest.regression)
     selected = {str(name): best_lag(column) for name, column in values.items()}
     in_user_units = pd.DataFrame(values) + 2 * np.log(longest.scale).sum()
+    choice: dict[str, Any] = {"lags": selected[criterion], "lag_criterion": criterion}
     return LagResult(
-        **longest.describe() | {"lags": selected[criterion], "lag_criterion": criterion},
+        **longest.describe() | choice,
         criteria=in_user_units.set_axis(pd.RangeIndex(1, longest.layout.lags + 1, name="lags")),
         selected=selected,
     )

@@ -123,7 +123,7 @@ class PseudoLikelihood:
         levels, impact, residuals = self.concentrated()
         work = np.empty((len(impact), impact.shape[1], impact.shape[1], WIDTH))
         plain, start = (levels, residuals, self.nobs), self.start(space, scatter)
-        return Maximum(*switch(work, impact, plain, start, tuple(space.alpha), tuple(space.beta)))
+        return Maximum(*switch(work, impact, plain, start, space.alpha, space.beta))
 
     def short_run(self, impact: Array) -> Array:
         """The short-run coefficients that go with the long-run matrix `impact`, for the first sample."""
@@ -151,8 +151,7 @@ class AdaptiveLikelihood:
 
     def maximise_from(self, start: tuple[Array, Array], space: ParameterSpace) -> Maximum:
         unused = np.empty((len(self._impact), 0, 0, WIDTH))
-        spaces = tuple(space.alpha), tuple(space.beta)
-        return Maximum(*switch(self._information, self._impact, (unused, unused, 0), start, *spaces))
+        return Maximum(*switch(self._information, self._impact, (unused, unused, 0), start, space.alpha, space.beta))
 
     def short_run(self, impact: Array) -> Array:
         normal = self._normal[0, : self._skipped, :, 0]

@@ -96,6 +96,20 @@ class Model:
         }
 
 
+def _aligned(exog: Any, index: pd.Index) -> pd.DataFrame:
+    """Regressors are matched to the data by date where both have dates, and otherwise by position."""
+    labelled = isinstance(exog, pd.DataFrame | pd.Series | dict)
+    regressors = as_frame(exog if labelled else np.atleast_2d(np.transpose(exog)).T)
+    regressors = regressors if labelled else regressors.rename(columns=lambda name: f"exog{name[1:]}")
+    if isinstance(index, pd.DatetimeIndex) and isinstance(regressors.index, pd.DatetimeIndex):
+        if regressors.index.has_duplicates:
+            raise InputError("exog has a repeated date; remove it")
+        return regressors.reindex(index)
+    if len(regressors) != len(index):
+        raise InputError(f"exog has {len(regressors)} rows and the data have {len(index)}; they must agree")
+    return regressors.set_axis(index)
+
+
 def _split_exog(data: Any, exog: Any, options: SampleOptions) -> tuple[pd.DataFrame, pd.DataFrame]:
     whole = as_frame(data)
     if exog is None:
@@ -104,14 +118,11 @@ def _split_exog(data: Any, exog: Any, options: SampleOptions) -> tuple[pd.DataFr
         regressors = whole[match_names(exog, list(whole.columns))]
         whole = whole.drop(columns=regressors.columns)
     else:
-        regressors = pd.DataFrame(exog).rename(columns=lambda x: x if isinstance(x, str) else f"exog{x + 1}")
-        if len(regressors) != len(whole):
-            raise InputError(
-                f"exog has {len(regressors)} rows and the data have {len(whole)}; they must agree"
-            )
-        regressors = regressors.set_axis(whole.index)
+        regressors = _aligned(exog, whole.index)
     frame = select_sample(whole, **options)
-    return frame, as_numbers(select_rows(regressors, options.get("start"), options.get("end")))
+    regressors = select_rows(regressors, options.get("start"), options.get("end"))
+    # The first row is only an initial value, so a differenced regressor may lack it.
+    return frame, as_numbers(pd.concat([regressors[:2].bfill(), regressors[2:]]))
 
 
 def _term_count(deterministic: Deterministic, seasons: int | None, exog: pd.DataFrame) -> int:
@@ -141,12 +152,12 @@ def _check_size(rows: int, series: int, lags: int, terms: int) -> None:
 def check_independent(columns: Array, names: Sequence[str]) -> None:
     """Refuse a column (a row of `columns`) that the earlier ones determine, and name those."""
     lengths = np.linalg.norm(columns, axis=1)
-    triangle = np.linalg.qr(columns.T / np.where(lengths > 0, lengths, 1), mode="r")
+    triangle: Any = np.linalg.qr(columns.T / np.where(lengths > 0, lengths, 1), mode="r")
     weak = np.flatnonzero(np.abs(np.diag(triangle)) < COLLINEAR)
     if weak.size:
-        culprit = weak[0]
+        culprit = int(weak[0])
         weights = np.abs(np.linalg.solve(triangle[:culprit, :culprit], triangle[:culprit, culprit]))
-        others = ", ".join(names[position] for position in np.flatnonzero(weights > 1e-4))
+        others = ", ".join(names[position] for position in np.flatnonzero(weights > 1e-4).tolist())
         cause = f"is a linear combination of {others} (collinear)" if others else "is zero throughout"
         raise InputError(f"{names[culprit]} {cause}; leave out the series or term that adds nothing")
 

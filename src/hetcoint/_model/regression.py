@@ -73,9 +73,7 @@ def centred_time(nobs: int) -> Array:
     return (np.arange(1, nobs + 1) - (nobs + 1) / 2) / nobs
 
 
-def build_regression(
-    levels: Array, lags: int, deterministic: Deterministic, extra: Array | None = None
-) -> Regression:
+def build_regression(levels: Array, lags: int, deterministic: Deterministic, extra: Array | None = None) -> Regression:
     """From levels (rows, p) and other unrestricted regressors (rows, any); `lags` rows are initial values."""
     rows, series = levels.shape
     unrestricted, restricted = TIME_POWERS[deterministic]

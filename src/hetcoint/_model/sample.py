@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, TypedDict
 
 import numpy as np
@@ -34,12 +34,13 @@ def as_frame(data: Any) -> pd.DataFrame:
         except (TypeError, ValueError):
             array = np.empty(0)
         if array.ndim != 2:
-            raise InputError(
-                "data must be a DataFrame, or a two-dimensional array of numbers with one column a series"
-            )
+            raise InputError("data must be a DataFrame, or a two-dimensional array of numbers with one column a series")
         data = pd.DataFrame(array)
         data.columns = [f"x{position + 1}" for position in range(array.shape[1])]
-    frame = pd.DataFrame(data).rename(columns=str)
+    try:
+        frame = pd.DataFrame(data).rename(columns=str)
+    except ValueError:
+        raise InputError("data must hold series of one length") from None
     if frame.columns.has_duplicates:
         name = frame.columns[frame.columns.duplicated()][0]
         raise InputError(f"two columns are named '{name}'; the duplicated name must be changed or dropped")
@@ -63,7 +64,9 @@ def _index_by_date_column(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def name_list(names: str | Sequence[str]) -> list[str]:
-    return [name.strip() for name in names.split(",")] if isinstance(names, str) else list(map(str, names))
+    if isinstance(names, str):
+        return [name.strip() for name in names.split(",")]
+    return list(map(str, names)) if isinstance(names, Iterable) else [str(names)]
 
 
 def match_name(name: str, available: Sequence[str], kind: str = "column") -> str:
@@ -110,9 +113,7 @@ def _bound(index: pd.Index, option: str, value: Any) -> Any:
     except ValueError:
         period = None
     if period is None:
-        raise InputError(
-            f"{option} must be a date such as 1990, 1990Q1, 1990-01 or 1990-01-31; got '{value}'"
-        )
+        raise InputError(f"{option} must be a date such as 1990, 1990Q1, 1990-01 or 1990-01-31; got '{value}'")
     return period.start_time if option == "start" else period.end_time
 
 
@@ -171,12 +172,7 @@ def _check_variation(frame: pd.DataFrame) -> None:
 
 
 def select_sample(
-    data: Any,
-    *,
-    columns: str | Sequence[str] | None = None,
-    log: bool = False,
-    start: Any = None,
-    end: Any = None,
+    data: Any, *, columns: str | Sequence[str] | None = None, log: bool = False, start: Any = None, end: Any = None
 ) -> pd.DataFrame:
     """The series to analyse: finite, varying, distinct and in time order."""
     frame = as_frame(data)

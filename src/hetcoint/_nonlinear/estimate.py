@@ -69,9 +69,7 @@ class TransitionEstimate:
         alpha, deltas = self.coefficients[:, short : short + rank], self.coefficients[:, short + rank :]
         deltas = deltas.reshape(series, regimes, rank)
         by_exponent = np.einsum("isj,jt,st->tis", deltas, z, weights * (weights - 1))
-        by_z = (
-            alpha + np.einsum("isj,st->tij", deltas, weights) + np.einsum("tis,sjt->tij", by_exponent, slopes)
-        )
+        by_z = alpha + np.einsum("isj,st->tij", deltas, weights) + np.einsum("tis,sjt->tij", by_exponent, slopes)
         gaps = z - self.locations[:, :, None]
         if self.model.form.symmetric:
             rows, columns = np.tril_indices(rank)
@@ -116,9 +114,7 @@ class TransitionEstimate:
         point = in_every_lane(np.hstack([(self.locations - centre) / spread, shapes]).ravel())[0]
         relations = np.ascontiguousarray(self.beta.T @ self.netting), centre, spread, EXPLOSIVE
         bounds = layout.terms, layout.short
-        return simulate_transition(
-            self.regression.columns, self.coefficients, bounds, relations, point, form, shocks
-        )
+        return simulate_transition(self.regression.columns, self.coefficients, bounds, relations, point, form, shocks)
 
 
 def _adjustment_terms(z: Array, locations: Array, shapes: Array) -> Array:
@@ -130,10 +126,7 @@ def _coefficients(model: TransitionModel, regression: Regression, terms: Array) 
     (series, _, short, _), rank, regimes = model.layout, model.form.rank, model.form.regimes
     if model.pooled:
         terms = np.vstack([terms[:rank], terms[rank:].reshape(regimes, rank, -1).sum(axis=0)])
-    columns, (order, responses) = (
-        np.vstack([regression.columns[:short], regression.changes, terms]),
-        model.regression,
-    )
+    columns, (order, responses) = (np.vstack([regression.columns[:short], regression.changes, terms]), model.regression)
     triangle = np.linalg.qr(columns[order].T, mode="r")
     system = np.zeros((series, len(columns)))
     system[:, order] = np.linalg.solve(triangle, np.eye(len(order))[:, responses]).T

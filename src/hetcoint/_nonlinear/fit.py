@@ -73,9 +73,7 @@ class NonlinearResult(UsesTransition):
         return long_frame(self, MATRICES, ("se",))
 
     def _body(self) -> list[Table]:
-        both = (
-            pd.concat(pair, axis=1) for pair in ((self.alpha, self.delta), (self.alpha_se, self.delta_se))
-        )
+        both = (pd.concat(pair, axis=1) for pair in ((self.alpha, self.delta), (self.alpha_se, self.delta_se)))
         note = "Sandwich standard errors in parentheses; they are unreliable unless linearity is rejected."
         return [
             coefficient_table("Linear (α) and nonlinear (δ) adjustment", *both),
@@ -96,10 +94,9 @@ def _adjustment(problem: Problem, fit: TransitionEstimate) -> pd.DataFrame:
     curves = []
     for j, relation in enumerate(relation_names(len(z))):
         grid = np.repeat(z.mean(axis=1, keepdims=True), CURVE_POINTS, axis=1)
-        grid[j] = np.linspace(*np.quantile(z[j], [0.01, 0.99]), CURVE_POINTS)
-        pairs = zip(
-            coefficients @ fit.adjustment_terms(grid), line[:, :-1] @ grid + line[:, -1:], strict=True
-        )
+        low, high = np.quantile(z[j], [0.01, 0.99])
+        grid[j] = np.linspace(low, high, CURVE_POINTS)
+        pairs = zip(coefficients @ fit.adjustment_terms(grid), line[:, :-1] @ grid + line[:, -1:], strict=True)
         for series, (curved, straight) in zip(model.names, pairs, strict=True):
             labels = {"series": series, "relation": relation}
             curves.append(
@@ -112,15 +109,11 @@ def _to_user_units(problem: Problem) -> tuple[Array, list[str]]:
     """The linear map from the Jacobian's parameters to the user's units, and the names of a regime's xi."""
     model, sizes, form = problem.model, problem.specification.sizes, problem.transition.form
     short, relations = model.layout.short, relation_names(form.rank)
-    by_regressor = block_diag(
-        model.to_scaled[:short, :short].T, np.diag(np.tile(1 / sizes, 1 + form.regimes))
-    )
+    by_regressor = block_diag(model.to_scaled[:short, :short].T, np.diag(np.tile(1 / sizes, 1 + form.regimes)))
     pairs = list(zip(*np.tril_indices(form.rank), strict=True))
     shape = [1 / sizes[i] / sizes[j] for i, j in pairs] if form.symmetric else list(1 / sizes)
     names = (
-        [f"A[{relations[i]},{relations[j]}]" for i, j in pairs]
-        if form.symmetric
-        else [f"a[{r}]" for r in relations]
+        [f"A[{relations[i]},{relations[j]}]" for i, j in pairs] if form.symmetric else [f"a[{r}]" for r in relations]
     )
     xi = np.diag(np.tile([*sizes, *shape], form.regimes))
     mapping = block_diag(np.kron(np.diag(model.scale), by_regressor), problem.specification.to_beta, xi)
@@ -132,7 +125,7 @@ def _sandwich(fit: TransitionEstimate, mapping: Array) -> Array:
     design = jacobian @ directions
     lengths = np.linalg.norm(design, axis=(0, 1)) + 1e-300
     design /= lengths
-    triangle = np.linalg.qr(design.reshape(residuals.size, -1), mode="r")
+    triangle: Any = np.linalg.qr(design.reshape(residuals.size, -1), mode="r")
     if np.abs(np.diag(triangle)).min() < 1e-10:
         return np.where(np.abs(mapping @ directions).sum(axis=1) > 0, np.nan, 0)
     scores = np.einsum("tik,ti->kt", design, residuals)
@@ -144,10 +137,7 @@ def report_fit(problem: Problem, fit: TransitionEstimate) -> NonlinearResult:
     model, form, short = problem.model, fit.model.form, problem.model.layout.short
     mapping, xi_names = _to_user_units(problem)
     shapes = fit.shapes[:, *np.tril_indices(form.rank)] if form.symmetric else fit.shapes
-    values = (
-        mapping
-        @ np.r_[fit.coefficients.ravel(), fit.beta.T.ravel(), np.hstack([fit.locations, shapes]).ravel()]
-    )
+    values = mapping @ np.r_[fit.coefficients.ravel(), fit.beta.T.ravel(), np.hstack([fit.locations, shapes]).ravel()]
     errors = _sandwich(fit, mapping)
     values[errors == 0] = [float(f"{value:.12g}") for value in values[errors == 0]]
     errors[-len(fit.at_bound) :][fit.at_bound] = np.nan
@@ -155,9 +145,7 @@ def report_fit(problem: Problem, fit: TransitionEstimate) -> NonlinearResult:
     psi = [f"ψ{s + 1}({relation})" for s in range(form.regimes) for relation in relations]
 
     def frames(flat: Array, suffix: str) -> dict[str, Any]:
-        coefficients, beta, xi = np.split(
-            flat, [fit.coefficients.size, fit.coefficients.size + fit.beta.size]
-        )
+        coefficients, beta, xi = np.split(flat, [fit.coefficients.size, fit.coefficients.size + fit.beta.size])
         short_run, alpha, delta = np.split(
             coefficients.reshape(fit.coefficients.shape), [short, short + form.rank], axis=1
         )
@@ -173,9 +161,7 @@ def report_fit(problem: Problem, fit: TransitionEstimate) -> NonlinearResult:
     (nobs, series), omega = residuals.shape, residuals.T @ residuals / len(residuals)
     problems = [] if fit.converged else ["The search for the nonlinear estimates did not converge."]
     if fit.at_bound.any():
-        problems.append(
-            "A transition parameter lies on the boundary of its region; standard errors hold it fixed."
-        )
+        problems.append("A transition parameter lies on the boundary of its region; standard errors hold it fixed.")
     return NonlinearResult(
         **problem.describe(),
         **frames(values, ""),

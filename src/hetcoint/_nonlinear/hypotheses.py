@@ -19,7 +19,7 @@ from hetcoint._nonlinear.setup import NonlinearOptions, Problem, build_problem
 from hetcoint._options import Criterion, Deterministic, Multiplier, check_choice
 from hetcoint._present.result import SingleTest
 from hetcoint._present.table import Table
-from hetcoint._restrict.hypotheses import Hypothesis, Restriction
+from hetcoint._restrict.hypotheses import Hypothesis, as_parts
 
 Statistic = Literal["lr", "lm"]
 _OWN = re.compile(
@@ -37,11 +37,7 @@ class NonlinearTestResult(SingleTest, UsesTransition):
     unrestricted: NonlinearResult
 
     def _body(self) -> list[Table]:
-        return [
-            self._test_table(
-                f"{self.method.upper()} test in the smooth-transition model", {"df": str(self.df)}
-            )
-        ]
+        return [self._test_table(f"{self.method.upper()} test in the smooth-transition model", {"df": str(self.df)})]
 
 
 def is_nonlinear_hypothesis(text: str) -> bool:
@@ -53,17 +49,13 @@ def _exogenous(problem: Problem) -> tuple[int, ...]:
     structure, rank = problem.specification.structure, problem.transition.form.rank
     zero = ~np.column_stack(structure.alpha).reshape(rank, problem.model.layout.series, -1).any(axis=(0, 2))
     if len(structure.tested_alpha) != rank * zero.sum():
-        raise InputError(
-            "the only restriction on alpha in a nonlinear model is weak exogeneity: alpha[name,*] = 0"
-        )
+        raise InputError("the only restriction on alpha in a nonlinear model is weak exogeneity: alpha[name,*] = 0")
     return tuple(np.flatnonzero(zero).tolist())
 
 
 def _restricted(problem: Problem, own: Sequence[re.Match[str]]) -> Problem:
     layout, names, exogenous = problem.model.layout, problem.model.names, _exogenous(problem)
-    linear = {
-        names.index(match_name(each["series"].strip(), names, "series")) for each in own if each["series"]
-    }
+    linear = {names.index(match_name(each["series"].strip(), names, "series")) for each in own if each["series"]}
     lags = {int(each["lag"]) for each in own if each["lag"]}
     pooled = any(each["symmetry"] for each in own)
     if pooled and problem.transition.form.regimes < 2:
@@ -72,13 +64,9 @@ def _restricted(problem: Problem, own: Sequence[re.Match[str]]) -> Problem:
         raise InputError(f"gamma[j] needs j from 1 to lags - 1, and this model has lags = {layout.lags}")
     if len(linear | set(exogenous)) == layout.series:
         raise InputError("the hypothesis leaves no equation nonlinear; test that with linearity_test")
-    dropped = tuple(
-        layout.terms + (lag - 1) * layout.series + i for lag in lags for i in range(layout.series)
-    )
+    dropped = tuple(layout.terms + (lag - 1) * layout.series + i for lag in lags for i in range(layout.series))
     only_linear = tuple(sorted(linear - set(exogenous)))
-    narrowed = replace(
-        problem.transition, exogenous=exogenous, linear=only_linear, dropped=dropped, pooled=pooled
-    )
+    narrowed = replace(problem.transition, exogenous=exogenous, linear=only_linear, dropped=dropped, pooled=pooled)
     return replace(problem, transition=narrowed)
 
 
@@ -106,7 +94,7 @@ def nonlinear_test(
     """
     check_choice("statistic", statistic, Statistic)
     plan = Plan.checked("wild", draws, seed, level, multiplier, threads)
-    parts = [hypothesis] if isinstance(hypothesis, str | Restriction) else list(hypothesis)
+    parts = as_parts(hypothesis)
     matches = [_OWN.fullmatch(part) if isinstance(part, str) else None for part in parts]
     on_vectors = [part for part, match in zip(parts, matches, strict=True) if not match]
     base = build_problem(data, rank, lags, deterministic, on_vectors, **options)
@@ -119,15 +107,11 @@ def nonlinear_test(
     if base.transition.region.exhaustive:
         raise InputError("the paper's grid is for the tests of linearity; use the scaled or paper region")
 
-    of_samples = partial(
-        statistics.lr if statistic == "lr" else statistics.lm, narrow.transition, wide.transition
-    )
+    of_samples = partial(statistics.lr if statistic == "lr" else statistics.lm, narrow.transition, wide.transition)
     with np.errstate(all="ignore"):
         optima = nested_optima(narrow.likelihood(), wide.likelihood())
         null, alternative = narrow.estimate(optima[0]), wide.estimate(optima[1])
-    observed = (
-        float(likelihood_ratio(*optima)[0, 0]) if statistic == "lr" else null.lm_statistic(wide.transition)
-    )
+    observed = float(likelihood_ratio(*optima)[0, 0]) if statistic == "lr" else null.lm_statistic(wide.transition)
     simulated = plan.run(null, of_samples, residuals=alternative.residuals)
     return NonlinearTestResult(
         **base.describe(),
@@ -139,5 +123,7 @@ def nonlinear_test(
         df=df,
         restricted=report_fit(narrow, null),
         unrestricted=report_fit(wide, alternative),
-        warnings=issue_warnings([*plan.problems(), *simulated.problems("the restricted nonlinear model")]),
+        warnings=issue_warnings(
+            [*base.specification.problems, *plan.problems(), *simulated.problems("the restricted nonlinear model")]
+        ),
     )

@@ -66,15 +66,13 @@ class TransitionLikelihood:
         moments = np.take(np.take(pseudo.moments, columns, axis=1), columns, axis=2)
         self._sample = net_levels(model, pseudo.samples), np.take(pseudo.samples, columns, axis=1), moments
 
-        self._tolerance = (
-            LOOSE_TOLERANCE if model.region.candidates().shape[1] > FEW_PARAMETERS else TOLERANCE
-        )
+        self._tolerance = LOOSE_TOLERANCE if model.region.candidates().shape[1] > FEW_PARAMETERS else TOLERANCE
 
         linear = pseudo.maximise(structure.space)
         pivots = np.diagonal(pseudo.factors, axis1=1, axis2=2)[..., layout.regressors :]
         self.linear_value = linear.distance + 2 * self._nobs * np.log(pivots).sum(axis=-1)
-        vectors = (np.ascontiguousarray(part) for part in (linear.alpha, linear.beta))
-        alpha, beta = normalise(*vectors, structure.identifying.matrix, structure.identifying.values)
+        alpha, beta = np.ascontiguousarray(linear.alpha), np.ascontiguousarray(linear.beta)
+        alpha, beta = normalise(alpha, beta, structure.identifying.matrix, structure.identifying.values)
         self._alpha, self._beta = lanes_second(alpha), lanes_second(beta).reshape(self._groups, WIDTH, -1)
 
         # Steps in beta are measured in the linear model's standard errors, which makes the search isotropic.
@@ -83,9 +81,7 @@ class TransitionLikelihood:
         size, basis = self._beta.shape[-1], structure.beta.basis
         information = np.einsum("gljk,glab->gljakb", speed, levels).reshape(self._groups, WIDTH, size, size)
         factor = lanes_second(factorise(lanes_last(basis.T @ information @ basis)))
-        self._directions = np.linalg.solve(
-            factor, np.broadcast_to(basis.T, (self._groups, WIDTH, *basis.T.shape))
-        )
+        self._directions = np.linalg.solve(factor, np.broadcast_to(basis.T, (self._groups, WIDTH, *basis.T.shape)))
 
     def _points(self, beta: Array, angles: Array) -> tuple[Array, Array]:
         parameters, slopes = self.model.region.parameters(angles)
@@ -94,19 +90,13 @@ class TransitionLikelihood:
         points[..., : beta.shape[-1], :], points[..., beta.shape[-1] :, :] = beta.mT, parameters.mT
         return points.reshape(-1, *points.shape[-2:]), slopes
 
-    def refine(
-        self, beta: Array, angles: Array, tolerance: float | None = None, move_angles: bool = True
-    ) -> Optimum:
+    def refine(self, beta: Array, angles: Array, tolerance: float | None = None, move_angles: bool = True) -> Optimum:
         """Search locally from starts (groups, starts, lanes, ...)."""
         shape = np.broadcast_shapes(beta.shape[:-1], angles.shape[:-1])
         beta, angles = (
             np.broadcast_to(x, (*shape, x.shape[-1])).reshape(-1, WIDTH, x.shape[-1]) for x in (beta, angles)
         )
-        groups, free, size = (
-            np.repeat(np.arange(shape[0]), shape[1]),
-            self._directions.shape[2],
-            beta.shape[-1],
-        )
+        groups, free, size = (np.repeat(np.arange(shape[0]), shape[1]), self._directions.shape[2], beta.shape[-1])
         directions = self._directions[groups]
 
         def moved(jobs: Array, points: Array) -> Array:
@@ -126,12 +116,7 @@ class TransitionLikelihood:
             np.concatenate([np.zeros((*beta.shape[:2], free)), angles], axis=-1),
             tolerance or self._tolerance,
         )
-        parts = (
-            found.values,
-            moved(np.arange(len(beta)), found.points),
-            found.points[..., free:],
-            found.converged,
-        )
+        parts = (found.values, moved(np.arange(len(beta)), found.points), found.points[..., free:], found.converged)
         return best_of(Optimum(*(part.reshape(*shape, *part.shape[2:]) for part in parts)))
 
     def maximise(self) -> Optimum:
@@ -190,9 +175,7 @@ class TransitionLikelihood:
             """At angles (jobs, points, lanes, parameters), for the group of each job."""
             points, _ = self._points(self._beta[groups][:, None], angles)
             jobs = np.repeat(groups, angles.shape[1])
-            return -linearity_score(sample, jobs, points, self.model.form, weights).reshape(
-                len(groups), -1, WIDTH
-            )
+            return -linearity_score(sample, jobs, points, self.model.form, weights).reshape(len(groups), -1, WIDTH)
 
         candidates = self.model.region.candidates()
         values = negated(np.arange(self._groups), candidates[None, :, None])
@@ -210,9 +193,7 @@ class TransitionLikelihood:
         return -np.fmin.reduce(values, axis=1)
 
 
-def nested_optima(
-    restricted: TransitionLikelihood, unrestricted: TransitionLikelihood
-) -> tuple[Optimum, Optimum]:
+def nested_optima(restricted: TransitionLikelihood, unrestricted: TransitionLikelihood) -> tuple[Optimum, Optimum]:
     """Each search also starts from the other's optimum, so that the likelihood ratio is never negative."""
     wide = unrestricted.maximise()
     narrow = best_of(restricted.maximise(), restricted.from_angles(wide.angles))

@@ -30,9 +30,7 @@ class LinearityResult(SingleTest, UsesTransition):
     @property
     def conclusion(self) -> str:
         finding = (
-            "the speed of adjustment depends on"
-            if self.rejected
-            else "no evidence ties the speed of adjustment to"
+            "the speed of adjustment depends on" if self.rejected else "no evidence ties the speed of adjustment to"
         )
         where = f" in the equation of {self.equation}" if self.equation else ""
         return f"Linearity {self._verdict()}: {finding} the distance from equilibrium{where}."

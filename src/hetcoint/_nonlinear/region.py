@@ -58,15 +58,10 @@ class Region:
         else:  # a and -a give the same model, so a scalar a is taken to be positive
             rows, positive = np.arange(rank), np.full(rank, rank == 1)
         ends = np.vstack(
-            [
-                np.tile(self.location, (rank, 1)),
-                np.where(positive[:, None], np.log([low, high]), [-high, high]),
-            ]
+            [np.tile(self.location, (rank, 1)), np.where(positive[:, None], np.log([low, high]), [-high, high])]
         )
         parts = ends.mean(axis=1), np.ptp(ends, axis=1) / 2, np.r_[[False] * rank, positive]
-        middle, half, logged, unit = (
-            np.tile(x, self.form.regimes) for x in (*parts, np.r_[1 / units, units[rows]])
-        )
+        middle, half, logged, unit = (np.tile(x, self.form.regimes) for x in (*parts, np.r_[1 / units, units[rows]]))
         return middle, half, logged, unit
 
     def parameters(self, angles: Array) -> tuple[Array, Array]:
@@ -103,9 +98,7 @@ def make_region(option: RegionOption, rank: int, regimes: int, symmetric: bool, 
     """`units` turns the scaled equilibrium errors into the user's."""
     form = Form(rank, regimes, symmetric, isinstance(option, str) and option == "scaled", False)
     if form.standardised:
-        return Region(
-            form, SCALED_SYMMETRIC if symmetric else SCALED_ASYMMETRIC, SCALED_LOCATION, (1.0,) * rank
-        )
+        return Region(form, SCALED_SYMMETRIC if symmetric else SCALED_ASYMMETRIC, SCALED_LOCATION, (1.0,) * rank)
     if not isinstance(option, str):
         return Region(form, *_checked_bounds(option), tuple(units))
     check_choice("region", option, RegionName)

@@ -10,6 +10,7 @@ from hetcoint._errors import InputError
 from hetcoint._model.likelihood import PseudoLikelihood
 from hetcoint._model.model import SPARE_OBSERVATIONS, Model, ModelOptions, build_model
 from hetcoint._model.regression import TIME_POWERS
+from hetcoint._model.sample import name_list
 from hetcoint._nonlinear.estimate import TransitionEstimate, transition_estimate
 from hetcoint._nonlinear.likelihood import Optimum, TransitionLikelihood
 from hetcoint._nonlinear.region import RegionOption, make_region
@@ -90,7 +91,7 @@ def build_problem(
     check_choice("transition", transition, Transition)
     regimes = check_integer("regimes", regimes, 1, MAX_REGIMES)
     model = build_model(data, lags, deterministic, **model_options)
-    if normalize is not None and not len(normalize):
+    if normalize is not None and not name_list(normalize):
         raise InputError("normalize must name one series for each relation of a nonlinear model")
     specification = specify(model, rank, normalize, hypothesis)
     layout, nobs, rank, symmetric = model.layout, model.regression.nobs, int(rank), transition == "symmetric"
@@ -110,8 +111,6 @@ def build_problem(
     if nobs < needed:
         raise InputError(f"the sample is too short: {nobs} observations, where this model needs {needed}")
     area = make_region(region, rank, regimes, symmetric, specification.sizes)
-    transition_model = TransitionModel(
-        layout, len(TIME_POWERS[deterministic][0]), specification.structure, area
-    )
+    transition_model = TransitionModel(layout, len(TIME_POWERS[deterministic][0]), specification.structure, area)
     name = region if isinstance(region, str) else f"A in {area.shape}, omega in {area.location}"
     return Problem(model, specification, transition_model, name)

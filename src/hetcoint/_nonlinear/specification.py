@@ -42,23 +42,14 @@ class TransitionModel:
         z = short + series + np.arange(form.rank)
         psi = z[-1] + 1 + np.arange(form.rank * (1 if self.pooled else form.regimes))
         others = [i for i in range(series) if i not in self.exogenous + self.linear]
-        exogenous, linear, rest = (
-            short + np.array(part, dtype=int) for part in (self.exogenous, self.linear, others)
-        )
-        order = np.r_[np.setdiff1d(np.arange(short), self.dropped), exogenous, z, linear, psi, rest].astype(
-            np.int64
-        )
+        exogenous, linear, rest = (short + np.array(part, dtype=int) for part in (self.exogenous, self.linear, others))
+        order = np.r_[np.setdiff1d(np.arange(short), self.dropped), exogenous, z, linear, psi, rest].astype(np.int64)
         return order, np.flatnonzero((order >= short) & (order < short + series))
 
     @cached_property
     def coefficient_basis(self) -> Array:
         """The free directions of the coefficients on (Z2, z, psi of each regime), flattened by equation."""
-        series, short, rank, regimes = (
-            self.layout.series,
-            self.layout.short,
-            self.form.rank,
-            self.form.regimes,
-        )
+        series, short, rank, regimes = (self.layout.series, self.layout.short, self.form.rank, self.form.regimes)
         free = np.ones((series, short + rank * (1 + regimes)), dtype=bool)
         free[:, list(self.dropped)] = False
         free[list(self.exogenous), short:] = False

@@ -21,11 +21,7 @@ def sup_lm(model: TransitionModel, samples: Array) -> list[Array]:
 
 def lr(null: TransitionModel, alternative: TransitionModel, samples: Array) -> list[Array]:
     pseudo = PseudoLikelihood(null.layout, samples)
-    return [
-        likelihood_ratio(
-            *nested_optima(*(TransitionLikelihood(model, pseudo) for model in (null, alternative)))
-        )
-    ]
+    return [likelihood_ratio(*nested_optima(*(TransitionLikelihood(model, pseudo) for model in (null, alternative))))]
 
 
 def lm(null: TransitionModel, alternative: TransitionModel, samples: Array) -> list[Array]:
@@ -33,7 +29,5 @@ def lm(null: TransitionModel, alternative: TransitionModel, samples: Array) -> l
     statistics = np.full_like(optimum.value[:, 0], np.nan)
     for group, lane in np.argwhere(np.isfinite(optimum.value[:, 0])):
         regression = Regression(null.layout, samples[group, :, :, lane])
-        statistics[group, lane] = transition_estimate(null, regression, optimum, group, lane).lm_statistic(
-            alternative
-        )
+        statistics[group, lane] = transition_estimate(null, regression, optimum, group, lane).lm_statistic(alternative)
     return [statistics]

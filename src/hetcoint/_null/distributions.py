@@ -49,9 +49,7 @@ def recommended_lambda(deterministic: NullDeterministic, regressors: int) -> flo
 @cache
 def tabulated(statistic: NullStatistic, deterministic: NullDeterministic, regressors: int) -> Distribution:
     table = _table()
-    return Distribution(
-        np.array(table[deterministic][statistic][regressors - 1]), table["draws"], table["seed"]
-    )
+    return Distribution(np.array(table[deterministic][statistic][regressors - 1]), table["draws"], table["seed"])
 
 
 def simulated(

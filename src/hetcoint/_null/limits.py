@@ -68,9 +68,7 @@ def simulate_limits(
     time = np.diff((np.arange(1, steps + 1) / steps) ** np.arange(terms)[:, None], prepend=0)
     point_optimal, shin = [], []
     for block in range(-(-draws // BLOCK)):
-        noise = standard_normals(
-            random_stream(seed, (terms, block)), (BLOCK // WIDTH, regressors + 1, steps, WIDTH)
-        )
+        noise = standard_normals(random_stream(seed, (terms, block)), (BLOCK // WIDTH, regressors + 1, steps, WIDTH))
         increments = np.zeros((len(noise), terms + regressors + 2, steps, WIDTH))
         increments[:, :terms] = time[:, :, None]
         increments[:, terms:-1] = noise

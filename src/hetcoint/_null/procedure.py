@@ -67,10 +67,7 @@ class NullResult(Result):
 
     @property
     def conclusion(self) -> str:
-        pair, at = (
-            f"{self.columns[0]} and {', '.join(self.columns[1:])}",
-            f"at the {percent(self.level)} level",
-        )
+        pair, at = (f"{self.columns[0]} and {', '.join(self.columns[1:])}", f"at the {percent(self.level)} level")
         if self.rejected:
             return f"The null here is cointegration, and it is rejected {at}: {pair} appear not to be cointegrated."
         return f"The null here is cointegration, and it is not rejected {at}: {pair} may be cointegrated."
@@ -98,21 +95,15 @@ class NullResult(Result):
         return plot_against_null(self.null_draws, self.statistic, f"Statistic ({self.method})")
 
 
-def _checked_levels(
-    frame: pd.DataFrame, deterministic: NullDeterministic, form: NullForm
-) -> tuple[Array, Array]:
+def _checked_levels(frame: pd.DataFrame, deterministic: NullDeterministic, form: NullForm) -> tuple[Array, Array]:
     """The series and the scale they were divided by; the printed form takes them as they are."""
     (rows, series), terms = frame.shape, POWERS[deterministic]
     require_system(series)
     if series > MAX_NULL_REGRESSORS + 1:
-        raise InputError(
-            f"the limits are tabulated for up to {MAX_NULL_REGRESSORS} regressors; got {series - 1}"
-        )
+        raise InputError(f"the limits are tabulated for up to {MAX_NULL_REGRESSORS} regressors; got {series - 1}")
     needed = 20 + 3 * series
     if rows < needed:
-        raise InputError(
-            f"the sample is too short: {rows} observations, where {series} series need at least {needed}"
-        )
+        raise InputError(f"the sample is too short: {rows} observations, where {series} series need at least {needed}")
     values = frame.to_numpy()
     scale = np.abs(np.diff(values, axis=0)).mean(axis=0)
     scaled = (values - values.mean(axis=0)) / scale
@@ -171,9 +162,7 @@ def null_test(
             "power low (J05 section 5.2). Do not read a non-rejection as evidence of cointegration."
         )
     if form == "printed":
-        problems.append(
-            "The printed form takes x to be zero before the sample; on real data use the invariant form."
-        )
+        problems.append("The printed form takes x to be zero before the sample; on real data use the invariant form.")
     pvalue = distribution.pvalue(value)
     slopes = regression.slopes()[-regressors:] * scale[0] / scale[1:]
     return NullResult(

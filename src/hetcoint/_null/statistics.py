@@ -53,9 +53,7 @@ class CorrectedRegression:
         return np.linalg.lstsq(self.regressors, self.response - self.endogenous)[0]
 
 
-def corrected_regression(
-    levels: Array, deterministic: NullDeterministic, form: NullForm
-) -> CorrectedRegression:
+def corrected_regression(levels: Array, deterministic: NullDeterministic, form: NullForm) -> CorrectedRegression:
     """From levels (T, 1 + k), with y first. The printed form takes x_0 = 0; the invariant form spends the
     first observation on a difference, and demeans and standardises the errors."""
     printed = form == "printed"

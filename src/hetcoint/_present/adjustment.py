@@ -14,10 +14,7 @@ if TYPE_CHECKING:
 def plot_adjustment(curves: pd.DataFrame) -> "Figure":
     names, relations = curves["series"].unique(), curves["relation"].unique()
     columns = len(relations) if len(relations) > 1 else min(len(names), 3)
-    with panels(len(names) * len(relations), columns, height=2.2 if len(relations) == 1 else 1.4) as (
-        figure,
-        axes,
-    ):
+    with panels(len(names) * len(relations), columns, height=2.2 if len(relations) == 1 else 1.4) as (figure, axes):
         for axis, (name, relation) in zip(axes, product(names, relations), strict=True):
             curve = curves[(curves["series"] == name) & (curves["relation"] == relation)]
             lines = axis.plot(curve["error"], curve[["nonlinear", "linear"]].to_numpy())

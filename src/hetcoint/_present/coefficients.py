@@ -17,9 +17,7 @@ def coefficient(value: float, error: float | None, digits: int = 3) -> str:
     return f"{number(value, digits)} ({number(error, digits)})"
 
 
-def coefficient_table(
-    title: str, values: pd.DataFrame, errors: pd.DataFrame, notes: Sequence[str] = ()
-) -> Table:
+def coefficient_table(title: str, values: pd.DataFrame, errors: pd.DataFrame, notes: Sequence[str] = ()) -> Table:
     pairs = zip(values.index, values.to_numpy(), errors.to_numpy(), strict=True)
     rows = [[name, *map(coefficient, row, row_errors)] for name, row, row_errors in pairs]
     return Table(title, ["", *values.columns], rows, notes)

@@ -172,9 +172,7 @@ class Simulated(ModelResult):
         details = [f"{self.multiplier.capitalize()} multipliers"] if self.multiplier else []
         details += [f"volatility {self.bootstrap_volatility}"] if self.bootstrap_volatility else []
         details += [f"{self.draws} draws", f"seed {self.seed}"]
-        source = (
-            f"P-values: {_SCHEMES[self.bootstrap]} ({', '.join(details)}); s.e. is their simulation error."
-        )
+        source = f"P-values: {_SCHEMES[self.bootstrap]} ({', '.join(details)}); s.e. is their simulation error."
         return [*super()._settings(), source]
 
 

@@ -45,9 +45,7 @@ def panels(
     cycle = cycler(color=COLOURS) + cycler(linestyle=DASHES)
     with plt.rc_context({**_SETTINGS, "axes.prop_cycle": cycle}):
         size = (WIDTH_INCHES, height * rows + 0.3)
-        figure, grid = plt.subplots(
-            rows, columns, figsize=size, layout="constrained", squeeze=False, **shared
-        )
+        figure, grid = plt.subplots(rows, columns, figsize=size, layout="constrained", squeeze=False, **shared)
         for unused in grid.flat[count:]:
             unused.remove()
         yield figure, list(grid.flat[:count])

@@ -65,9 +65,7 @@ class Table:
 
         rule = "-" * (sum(widths) + 2 * len(widths) - 2)
         notes = [textwrap.fill(note, TEXT_WIDTH, break_on_hyphens=False) for note in self.notes]
-        return "\n".join(
-            [self.title, rule, line(self.full_header()), rule, *map(line, self.rows), rule, *notes]
-        )
+        return "\n".join([self.title, rule, line(self.full_header()), rule, *map(line, self.rows), rule, *notes])
 
     def to_csv(self) -> str:
         buffer = io.StringIO()
@@ -95,9 +93,7 @@ class Table:
 
     def _latex_row(self, row: Sequence[str]) -> str:
         if self._is_panel(row):
-            return (
-                rf"\addlinespace\multicolumn{{{len(self.header)}}}{{l}}{{\emph{{{escape.latex(row[0])}}}}} \\"
-            )
+            return rf"\addlinespace\multicolumn{{{len(self.header)}}}{{l}}{{\emph{{{escape.latex(row[0])}}}}} \\"
         return " & ".join(map(escape.latex, row)) + r" \\"
 
     def _latex_head(self) -> list[str]:

@@ -16,9 +16,7 @@ def _table() -> Any:
     return json.loads(files("hetcoint._rank").joinpath("quantiles.json").read_text(encoding="utf-8"))
 
 
-def asymptotic_pvalue(
-    statistic: float, trends: int, deterministic: Deterministic, trace: bool = True
-) -> float:
+def asymptotic_pvalue(statistic: float, trends: int, deterministic: Deterministic, trace: bool = True) -> float:
     """For a null with `trends` = p - r common trends, under constant variance."""
     quantiles = _table()["quantiles"][deterministic]["trace" if trace else "max-eigenvalue"][trends - 1]
     # The distributions are close to gamma, whose cube root is close to normal.

@@ -53,9 +53,7 @@ def simulate_limit(
     kept = np.r_[: terms + trends - drifting, terms + series : regressors + equations]
     layout = Layout(equations, terms, terms, len(kept) - terms - equations)
     alpha = np.eye(series)[trends:]
-    known_alpha = replace(
-        ParameterSpace.of_rank(layout, rank), alpha=Affine(np.empty((alpha.size, 0)), alpha.ravel())
-    )
+    known_alpha = replace(ParameterSpace.of_rank(layout, rank), alpha=Affine(np.empty((alpha.size, 0)), alpha.ravel()))
     weights = rotated.weights()
 
     def statistic(samples: Array) -> list[Array]:
@@ -69,4 +67,4 @@ def simulate_limit(
         beta = np.zeros((len(samples), rank, layout.long, WIDTH))
         return [adaptive.maximise_from((start, beta), known_alpha).converged_distance()]
 
-    return plan.run(walk, statistic, roots=coordinates @ path.order_free_roots(), key=(rank,))
+    return plan.run(walk, statistic, residuals=null.residuals, roots=coordinates @ path.order_free_roots(), key=(rank,))

@@ -40,11 +40,7 @@ def _test_rank(setup: Setup, method: RankStatistic, rank: int) -> tuple[RankTest
         tabulated = asymptotic_pvalue(observed, trends, model.deterministic, trace=method == "plr")
     if setup.plan.scheme == "none":
         assert tabulated is not None
-        pvalue, error, failed = (
-            tabulated,
-            math.sqrt(tabulated * (1 - tabulated) / table_replications(trends)),
-            0,
-        )
+        pvalue, error, failed = (tabulated, math.sqrt(tabulated * (1 - tabulated) / table_replications(trends)), 0)
     else:
         if setup.plan.scheme == "limit":
             assert setup.path is not None

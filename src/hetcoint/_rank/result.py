@@ -79,12 +79,8 @@ class RankResult(Simulated, UsesVolatility):
         if tests[0].asymptotic_pvalue is not None:
             notes.append("Asymptotic p-values hold only if the variance is constant.")
         if self.method == "alr":
-            cells["Iterations"] = [
-                f"{test.iterations}{'' if test.converged else ' (stopped)'}" for test in tests
-            ]
-        return [
-            Table(TITLES[self.method], list(cells), list(zip(*cells.values(), strict=True)), notes, labels=2)
-        ]
+            cells["Iterations"] = [f"{test.iterations}{'' if test.converged else ' (stopped)'}" for test in tests]
+        return [Table(TITLES[self.method], list(cells), list(zip(*cells.values(), strict=True)), notes, labels=2)]
 
     def plot(self) -> "Figure":
         """The p-value of each null rank, with two simulation errors either side."""
@@ -92,9 +88,7 @@ class RankResult(Simulated, UsesVolatility):
         with panels(height=2.8) as (figure, (axis,)):
             points = axis.errorbar(frame.index, frame.pvalue, 2 * frame.pvalue_se, fmt="o", capsize=3)
             line = axis.axhline(self.level, color=COLOURS[1], linestyle="--")
-            axis.set(
-                xlabel="Rank under the null", ylabel="p-value", xticks=frame.index, title=TITLES[self.method]
-            )
+            axis.set(xlabel="Rank under the null", ylabel="p-value", xticks=frame.index, title=TITLES[self.method])
             axis.margins(x=0.1)
             legend(axis, [points, line], ["p-value", f"{percent(self.level)} level"])
         return figure

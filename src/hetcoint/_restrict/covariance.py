@@ -57,9 +57,7 @@ def standard_errors(
             "not identify the relations in these data; normalise on other series, or lower the rank"
         ) from None
 
-    relations = block_diag(
-        specification.to_alpha @ structure.alpha.basis, specification.to_beta @ structure.beta.basis
-    )
+    relations = block_diag(specification.to_alpha @ structure.alpha.basis, specification.to_beta @ structure.beta.basis)
     reported = np.vstack(
         [
             np.hstack([np.zeros((len(relations), short * series)), relations]),
@@ -71,10 +69,7 @@ def standard_errors(
     beta_rows = np.s_[fit.alpha.size : fit.alpha.size + fit.beta.size]
     if johansen:
         first_alpha, first_beta = short * series, len(hessian) - structure.beta.basis.shape[1]
-        for rows, free in (
-            (np.s_[:], np.r_[:first_beta]),
-            (beta_rows, np.r_[:first_alpha, first_beta : len(hessian)]),
-        ):
+        for rows, free in ((np.s_[:], np.r_[:first_beta]), (beta_rows, np.r_[:first_alpha, first_beta : len(hessian)])):
             part = reported[rows][:, free]
             conventional[rows] = (np.linalg.solve(hessian[np.ix_(free, free)], part.T).T * part).sum(axis=1)
 

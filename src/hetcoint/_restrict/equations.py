@@ -57,14 +57,14 @@ class Equations:
         table, pivots = np.column_stack([self.matrix, self.values]), []
         for row in range(len(self)):
             rest = np.abs(table[row:, :size])
-            best, column = np.unravel_index(np.argmax(rest), rest.shape)
+            best, column = divmod(int(np.argmax(rest)), size)
             if rest[best, column] < NEGLIGIBLE:
                 break
             table[[row, row + best]] = table[[row + best, row]]
             pivot_row = table[row] / table[row, column]
             table -= np.outer(table[:, column], pivot_row)
             table[row] = pivot_row
-            pivots.append(int(column))
+            pivots.append(column)
         if (np.abs(table[len(pivots) :, size]) > NEGLIGIBLE * np.abs(self.values).max(initial=0)).any():
             return None
         free = [column for column in range(size) if column not in pivots]

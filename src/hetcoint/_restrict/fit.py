@@ -18,7 +18,7 @@ from hetcoint._present.table import Table
 from hetcoint._restrict.covariance import Parameters, in_user_units, standard_errors
 from hetcoint._restrict.hypotheses import Hypothesis
 from hetcoint._restrict.normalisation import Specification, specify
-from hetcoint._volatility.path import VolatilityPath, check_coefficient_count, volatility_path
+from hetcoint._volatility.path import VolatilityPath, check_coefficient_count, path_if_needed
 from hetcoint._volatility.setup import AdaptiveOptions, data_likelihood, split_options
 
 if TYPE_CHECKING:
@@ -33,8 +33,8 @@ class VECMResult(UsesVolatility):
     """Estimates of dX_t = alpha beta' Z1_t + short_run Z2_t + e_t.
 
     `*_se` are sandwich standard errors, and `*_se_conventional` those of the likelihood taken as true
-    (Johansen's, for pseudo-ML); a fixed entry's are zero. The trend is 1 at the first observation used. `roots` are the companion matrix's
-    eigenvalues, and `omega` is the residuals' average variance matrix.
+    (Johansen's, for pseudo-ML); a fixed entry's are zero. The trend is 1 at the first observation used.
+    `roots` are the companion matrix's eigenvalues, and `omega` is the residuals' average variance matrix.
     """
 
     method: str
@@ -79,9 +79,7 @@ class VECMResult(UsesVolatility):
         if self.hypothesis:
             notes.append(f"Restrictions: {'; '.join(self.hypothesis)}.")
         notes.append(f"Largest roots: {', '.join(f'{abs(root):.3f}' for root in self.roots[:8])}.")
-        short_run = [
-            coefficient_table(f"Short-run terms by equation: {title}", self.short_run.T, self.short_run_se.T)
-        ]
+        short_run = [coefficient_table(f"Short-run terms by equation: {title}", self.short_run.T, self.short_run_se.T)]
         return [
             *short_run * bool(self.short_run.size),
             coefficient_table(f"Adjustment coefficients α: {title}", self.alpha, self.alpha_se),
@@ -106,11 +104,7 @@ def equilibrium_errors(model: Model, beta: pd.DataFrame) -> pd.DataFrame:
 
 
 def report_fit(
-    model: Model,
-    specification: Specification,
-    fit: Estimate,
-    path: VolatilityPath | None,
-    problems: Sequence[str],
+    model: Model, specification: Specification, fit: Estimate, path: VolatilityPath | None, problems: Sequence[str]
 ) -> VECMResult:
     fit = specification.normalised(fit)
     (series, rank), nobs, residuals = fit.alpha.shape, model.regression.nobs, fit.residuals
@@ -179,7 +173,9 @@ def fit_vecm(
     model = build_model(data, lags, deterministic, **model_options)
     check_coefficient_count(model)
     specification = specify(model, rank, normalize, hypothesis)
-    path = volatility_path(model, **path_options) if method == "adaptive" else None
+    path = path_if_needed(model, method == "adaptive", path_options)
     fit = estimate(model.regression, data_likelihood(model, path), specification.structure.space)
-    problems = issue_warnings([*(path.problems if path else ()), *fit.problems("the fitted model")])
+    problems = issue_warnings(
+        [*specification.problems, *(path.problems if path else ()), *fit.problems("the fitted model")]
+    )
     return report_fit(model, specification, fit, path, problems)

@@ -35,9 +35,7 @@ class Restriction:
         if len(right) not in (1, len(left)):
             raise InputError(f"matrix has {len(left)} rows and values has {len(right)}; they must agree")
         equations = Equations(left, np.broadcast_to(right, len(left)))
-        return cls(
-            f"R vec({parameter}) = q", parameter, lambda entries: _spread(equations, parameter, entries)
-        )
+        return cls(f"R vec({parameter}) = q", parameter, lambda entries: _spread(equations, parameter, entries))
 
     @classmethod
     def from_basis(cls, parameter: Parameter, basis: Any, offset: Any = 0.0) -> "Restriction":
@@ -79,9 +77,7 @@ def _spread(equations: Equations, parameter: Parameter, entries: Entries) -> Equ
         if width == covered * rank:
             return Equations(equations.matrix @ np.kron(np.eye(rank), padding), equations.values)
         if width == covered:
-            return Equations(
-                np.kron(np.eye(rank), equations.matrix @ padding), np.tile(equations.values, rank)
-            )
+            return Equations(np.kron(np.eye(rank), equations.matrix @ padding), np.tile(equations.values, rank))
     raise InputError(
         f"the restriction on {parameter} covers {width} entries, but {parameter} has {rows} in each relation "
         f"({', '.join(getattr(entries, parameter))}) and {rows * rank} in all"
@@ -121,10 +117,9 @@ def known_beta(vectors: Any) -> Restriction:
     `vectors` is one vector, a matrix with one in each column, or a dict or frame keyed by series. There may
     be fewer than the rank. A constant or trend that is not given is left free.
     """
-    labelled = isinstance(vectors, Mapping | pd.Series | pd.DataFrame)
-    table = (
-        pd.DataFrame(pd.Series(vectors) if isinstance(vectors, Mapping) else vectors) if labelled else None
-    )
+    if isinstance(vectors, Mapping):
+        vectors = pd.DataFrame([np.atleast_1d(row) for row in vectors.values()], list(vectors))
+    table = pd.DataFrame(vectors) if isinstance(vectors, pd.Series | pd.DataFrame) else None
     given = _numbers("vectors", vectors if table is None else table)
     given = given.reshape(len(given), -1)
 
@@ -158,25 +153,26 @@ def _some_known(known: Array, entries: Entries) -> Equations:
     pivots += [row for row in range(series) if row not in pivots][: entries.rank - count]
     total = Equations.none(entries.size("beta"))
     for relation, selector in enumerate(np.eye(entries.rank)):
-        fixed, values = (
-            (rows[: len(known)], known[:, relation]) if relation < count else (rows[pivots], selector)
-        )
+        fixed, values = (rows[: len(known)], known[:, relation]) if relation < count else (rows[pivots], selector)
         total += Equations(np.kron(selector, fixed), values)
     return total
 
 
+def as_parts(hypothesis: Hypothesis | None) -> list[str | Restriction]:
+    parts: list[Any] = (
+        list(hypothesis) if isinstance(hypothesis, list | tuple) else [hypothesis] * (hypothesis is not None)
+    )
+    if not all(isinstance(part, str | Restriction) for part in parts):
+        raise InputError("a hypothesis is text such as 'beta[a,1] = -1', a Restriction, or a list of those")
+    return parts
+
+
 def collect(hypothesis: Hypothesis | None, entries: Entries) -> tuple[tuple[str, ...], Equations, Equations]:
     """The hypothesis in words, and as equations on alpha and on beta in the user's units."""
-    parts = [hypothesis] if isinstance(hypothesis, str | Restriction) else list(hypothesis or ())
+    parts = as_parts(hypothesis)
     systems = {"alpha": Equations.none(entries.size("alpha")), "beta": Equations.none(entries.size("beta"))}
     for part in parts:
-        if not isinstance(part, str | Restriction):
-            raise InputError(
-                "a hypothesis is text such as 'beta[a,1] = -1', a Restriction, or a list of those"
-            )
-        found = (
-            parse(part, entries) if isinstance(part, str) else [(part._parameter, part._equations(entries))]
-        )
+        found = parse(part, entries) if isinstance(part, str) else [(part._parameter, part._equations(entries))]
         for parameter, equations in found:
             systems[parameter] += equations
     words = tuple(part if isinstance(part, str) else part.description for part in parts)

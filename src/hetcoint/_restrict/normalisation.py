@@ -1,6 +1,7 @@
 """From the user's hypothesis and normalisation to a structure in scaled units, and back."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import combinations, islice
 
@@ -11,7 +12,7 @@ from hetcoint._model.estimate import Estimate
 from hetcoint._model.model import Model
 from hetcoint._model.sample import match_names, require_system
 from hetcoint._options import Array, check_integer
-from hetcoint._restrict.equations import Entries, Equations
+from hetcoint._restrict.equations import Entries, Equations, matrix_rank
 from hetcoint._restrict.hypotheses import Hypothesis, collect
 from hetcoint._restrict.structure import Structure, analyse, unrestricted
 
@@ -30,6 +31,7 @@ class Specification:
     to_alpha: Array
     to_beta: Array
     sizes: Array
+    problems: tuple[str, ...] = ()
 
     def without_hypothesis(self, model: Model) -> "Specification":
         return replace(self, structure=unrestricted(model.layout, self.structure), hypothesis=())
@@ -66,34 +68,47 @@ def _relation_sizes(model: Model, on_beta: Equations, rank: int) -> Array:
     return sizes
 
 
-def _sets_own_scale(on_beta: Equations, rank: int) -> bool:
-    """Whether the hypothesis sets an entry of every relation to one."""
-    single = np.count_nonzero(on_beta.matrix, axis=1) == 1
-    ones = on_beta.matrix[single & (on_beta.matrix.sum(axis=1) == on_beta.values)]
-    return bool(ones.reshape(len(ones), rank, on_beta.matrix.shape[1] // rank).any(axis=(0, 2)).all())
+def _unit_scales(on_beta: Equations, entries: Entries) -> Equations | None:
+    """Equations that set to one the first free entry of each relation whose scale the hypothesis leaves open.
+    None if such a relation has a nonzero right-hand side, as that presumes a scale."""
+    space, setting = on_beta.solutions(), on_beta.take(np.flatnonzero(on_beta.values).tolist())
+    ones = (np.count_nonzero(setting.matrix, axis=1) == 1) & (setting.matrix.sum(axis=1) == setting.values)
+    scaled, touched = (
+        rows.any(axis=0).reshape(entries.rank, -1).any(axis=1) for rows in (setting.matrix[ones], setting.matrix)
+    )
+    if space is None or (touched & ~scaled).any():
+        return None
+    free, long = space.basis.any(axis=1).reshape(entries.rank, -1), len(entries.beta)
+    chosen = [relation * long + free[relation].argmax() for relation in np.flatnonzero(~scaled)]
+    return Equations(np.eye(entries.size("beta"))[chosen], np.ones(len(chosen)))
+
+
+def _same_in_every_rotation(equations: Equations, rank: int) -> bool:
+    rotation = np.random.default_rng(0).standard_normal((rank, rank))
+    rotated = equations.matrix @ np.kron(rotation, np.eye(equations.matrix.shape[1] // rank))
+    spans = (matrix_rank(rows.T) for rows in (equations.matrix, np.vstack([equations.matrix, rotated])))
+    return not len(equations) or (not equations.values.any() and len(set(spans)) == 1)
 
 
 def specify(
     model: Model, rank: int, normalize: str | Sequence[str] | None, hypothesis: Hypothesis | None
 ) -> Specification:
-    """Without `normalize`, a hypothesis that normalises every relation itself is taken as written; otherwise
+    """Without `normalize`, a hypothesis that identifies the relations up to scale is taken as written; otherwise
     beta is normalised on the first `rank` series that the hypothesis allows."""
     require_system(model.layout.series)
     entries = Entries(model.names, model.long_names, check_integer("rank", rank, 1, model.layout.series - 1))
     words, on_alpha, on_beta = collect(hypothesis, entries)
 
-    def normalised_on(names: Sequence[str], remedy: str = "") -> Specification:
-        equations = _identity_block(names, entries) + on_beta
+    def normalised_on(names: Sequence[str], remedy: str = "", scales: Equations | None = None) -> Specification:
+        equations = (scales or _identity_block(names, entries)) + on_beta
         sizes = _relation_sizes(model, equations, rank) if len(equations) else np.ones(rank)
         to_alpha = np.kron(np.diag(1 / sizes), np.diag(model.scale))
         to_beta = np.kron(np.diag(sizes), model.long_to_scaled.T)
-        structure = analyse(
-            model.layout, rank, on_alpha.in_terms_of(to_alpha), equations.in_terms_of(to_beta), remedy
-        )
+        structure = analyse(model.layout, rank, on_alpha.in_terms_of(to_alpha), equations.in_terms_of(to_beta), remedy)
         return Specification(structure, words, tuple(names), to_alpha, to_beta, sizes)
 
     if normalize is not None:
-        names = match_names(normalize, model.names, "series") if len(normalize) else []
+        names = match_names(normalize, model.names, "series")
         if len(names) not in (0, rank):
             raise InputError(f"normalize must name {rank} series, one for each relation; got {len(names)}")
         remedy = (
@@ -101,10 +116,17 @@ def specify(
             "impossible; normalise on other series"
         )
         return normalised_on(names, remedy if names and on_beta.solutions() else "")
-    candidates = list(islice(combinations(model.names, rank), CANDIDATES_TRIED))
-    for candidate in [()] * _sets_own_scale(on_beta, rank) + candidates:
-        try:
-            return normalised_on(candidate)
-        except InputError:
-            continue
+    if (scales := _unit_scales(on_beta, entries)) is not None and (rank > 1 or not len(scales)):
+        with suppress(InputError):
+            return normalised_on((), scales=scales)
+    for candidate in islice(combinations(model.names, rank), CANDIDATES_TRIED):
+        with suppress(InputError):
+            found = normalised_on(candidate)
+            if rank == 1 or all(_same_in_every_rotation(equations, rank) for equations in (on_alpha, on_beta)):
+                return found
+            problem = (
+                f"The hypothesis does not identify the relations, so they were normalised on {', '.join(candidate)}. "
+                "What it restricts depends on that choice; make it yourself with normalize."
+            )
+            return replace(found, problems=(problem,))
     return normalised_on(())

@@ -109,9 +109,7 @@ def _equation(left: _Sum, right: _Sum, text: str, entries: Entries) -> tuple[Par
     terms = {entry: factor for entry, factor in net.items() if entry is not None}
     parameters = {entry.parameter for entry in terms}
     if len(parameters) != 1:
-        raise _unreadable(
-            text, "it links alpha with beta" if parameters else "it has no entry of alpha or beta"
-        )
+        raise _unreadable(text, "it links alpha with beta" if parameters else "it has no entry of alpha or beta")
     (parameter,) = parameters
     copies = entries.rank if any(entry.relation is None for entry in terms) else 1
     matrix = np.zeros((copies, entries.rank, len(getattr(entries, parameter))))

@@ -63,9 +63,7 @@ class RestrictionResult(SingleTest, UsesVolatility):
         return super()._null_sample() if self.draws else chdtri(self.df, np.linspace(0.0005, 0.9995, 1000))
 
     def _body(self) -> list[Table]:
-        extra = {"df": str(self.df)} | (
-            {"χ² p-value": probability(self.asymptotic_pvalue)} if self.draws else {}
-        )
+        extra = {"df": str(self.df)} | ({"χ² p-value": probability(self.asymptotic_pvalue)} if self.draws else {})
         test = self._test_table(f"{TITLES[self.method]} test of restrictions", extra)
         caveat = [self.asymptotic_caveat] if self.asymptotic_caveat and self.draws else []
         return [*self.restricted._body()[-2:], replace(test, notes=[*test.notes, *caveat])]
@@ -125,9 +123,7 @@ def restriction_test(
             "freedom to test; add a restriction"
         )
     setup = Setup.build(model, plan, statistic == "alr", bootstrap_volatility, residuals, path_options)
-    null, free = (
-        estimate(model.regression, setup.likelihood, each.structure.space) for each in (narrow, wide)
-    )
+    null, free = (estimate(model.regression, setup.likelihood, each.structure.space) for each in (narrow, wide))
     path = setup.path if statistic == "alr" else None
     restricted = report_fit(model, narrow, null, path, null.problems("the restricted model"))
     unrestricted = report_fit(model, wide, free, path, free.problems("the unrestricted model"))
@@ -137,9 +133,7 @@ def restriction_test(
     def of_samples(samples: Array) -> list[Array]:
         pseudo = PseudoLikelihood(model.layout, samples)
         wald = statistic == "wald"
-        return [
-            statistics.wald(pseudo) if wald else statistics.likelihood_ratio(setup.draw_weighting(pseudo))
-        ]
+        return [statistics.wald(pseudo) if wald else statistics.likelihood_ratio(setup.draw_weighting(pseudo))]
 
     observed = max(null.distance - free.distance, 0.0)
     if statistic == "wald":
@@ -161,5 +155,7 @@ def restriction_test(
         asymptotic_caveat=caveat,
         restricted=restricted,
         unrestricted=unrestricted,
-        warnings=issue_warnings([*setup.problems(), *restricted.warnings, *unrestricted.warnings, *problems]),
+        warnings=issue_warnings(
+            [*narrow.problems, *setup.problems(), *restricted.warnings, *unrestricted.warnings, *problems]
+        ),
     )

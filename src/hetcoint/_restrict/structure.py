@@ -62,9 +62,7 @@ def _enclosure(layout: Layout, alpha: Array, beta: Array) -> Enclosure | None:
 def _solved(name: str, equations: Equations, rank: int, seed: int, remedy: str) -> tuple[Affine, Array]:
     space = equations.solutions()
     if space is None:
-        raise InputError(
-            f"the restrictions on {name} are contradictory: no {name} satisfies them all{remedy}"
-        )
+        raise InputError(f"the restrictions on {name} are contradictory: no {name} satisfies them all{remedy}")
     point = _typical_point(space, rank, seed)
     if matrix_rank(point) < rank:
         raise InputError(
@@ -74,9 +72,7 @@ def _solved(name: str, equations: Equations, rank: int, seed: int, remedy: str) 
     return space, point
 
 
-def analyse(
-    layout: Layout, rank: int, on_alpha: Equations, on_beta: Equations, remedy: str = ""
-) -> Structure:
+def analyse(layout: Layout, rank: int, on_alpha: Equations, on_beta: Equations, remedy: str = "") -> Structure:
     """Check the equations (the normalisation first among those on beta) and plan the estimation."""
     alpha, some_alpha = _solved("alpha", on_alpha, rank, 1, "")
     beta, some_beta = _solved("beta", on_beta, rank, 2, remedy)
@@ -98,9 +94,7 @@ def analyse(
     elif enclosure is None:
         space = ParameterSpace.of_rank(layout, rank)
     else:
-        space = ParameterSpace(
-            rank, Affine.repeated(alpha_span, rank), Affine.repeated(beta_span, rank), enclosure
-        )
+        space = ParameterSpace(rank, Affine.repeated(alpha_span, rank), Affine.repeated(beta_span, rank), enclosure)
     return Structure(
         space,
         alpha,

@@ -45,9 +45,7 @@ class VolatilityResult(UsesVolatility):
         """The correlation of each pair of innovations at each date."""
         deviations = self.volatilities.to_numpy()
         pairs = {
-            f"{self.columns[i]}, {self.columns[j]}": self.variances[:, i, j]
-            / deviations[:, i]
-            / deviations[:, j]
+            f"{self.columns[i]}, {self.columns[j]}": self.variances[:, i, j] / deviations[:, i] / deviations[:, j]
             for i, j in combinations(range(len(self.columns)), 2)
         }
         return pd.DataFrame(pairs, index=self.residuals.index)

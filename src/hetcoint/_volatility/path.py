@@ -13,15 +13,7 @@ from hetcoint._model.likelihood import AdaptiveLikelihood, PseudoLikelihood
 from hetcoint._model.model import Model
 from hetcoint._model.regression import in_every_lane
 from hetcoint._model.sample import row_label
-from hetcoint._options import (
-    MAX_CELLS,
-    MAX_COEFFICIENTS,
-    Array,
-    BandwidthRule,
-    Kernel,
-    check_choice,
-    check_integer,
-)
+from hetcoint._options import MAX_CELLS, MAX_COEFFICIENTS, Array, BandwidthRule, Kernel, check_choice, check_integer
 from hetcoint._volatility.cross_validation import best_of, cross_validate
 from hetcoint._volatility.smoother import WINDOWED, smooth
 
@@ -125,26 +117,22 @@ def _known_path(model: Model, supplied: Any) -> VolatilityPath:
     valid = np.isclose(variances, variances.mT, atol=1e-8 * np.nanmax(np.abs(variances))).all(axis=(1, 2))
     date = int(np.argmin(valid)) if not valid.all() else _first_singular(variances)
     if date is not None:
-        raise InputError(
-            f"volatility is not symmetric and positive definite at {row_label(model.index, date)}"
-        )
+        raise InputError(f"volatility is not symmetric and positive definite at {row_label(model.index, date)}")
     return VolatilityPath(variances)
 
 
-def given_width(nobs: int, kernel: Kernel, bandwidth: Any, window: Any) -> float | None:
+def _given_width(nobs: int, kernel: Kernel, bandwidth: Any, window: Any) -> float | None:
     if window is not None and kernel not in WINDOWED:
-        raise InputError(
-            f"window goes with the kernels {' and '.join(WINDOWED)}; use bandwidth with {kernel}"
-        )
+        raise InputError(f"window goes with the kernels {' and '.join(WINDOWED)}; use bandwidth with {kernel}")
     if window is not None and np.ndim(window) == 0:
         return float(check_integer("window", window, 1, nobs - 1))
     if isinstance(bandwidth, str):
         check_choice("bandwidth, if not a number,", bandwidth, BandwidthRule)
         return None
     if not isinstance(bandwidth, Real) or not 0 < float(bandwidth) < np.inf:
-        raise InputError(
-            f"bandwidth must be cv, scaled-cv or a positive share of the sample; got {bandwidth!r}"
-        )
+        raise InputError(f"bandwidth must be cv, scaled-cv or a positive share of the sample; got {bandwidth!r}")
+    if window is not None:
+        raise InputError("give either a number as bandwidth or windows to choose among, not both")
     width = float(bandwidth) * nobs
     return float(np.clip(round(width), 1, nobs - 1)) if kernel in WINDOWED else width
 
@@ -167,7 +155,7 @@ def volatility_path(
         return _known_path(model, volatility)
     check_choice("kernel", kernel, Kernel)
     residuals = model.regression.least_squares_residuals()
-    width = given_width(nobs, kernel, bandwidth, window)
+    width = _given_width(nobs, kernel, bandwidth, window)
     if width is not None:
         variances = kernel_variances(residuals, kernel, width)
         date = _first_singular(variances)
@@ -183,9 +171,7 @@ def volatility_path(
     if isinstance(window, int) or window is None:
         width = cross_validate(compared, kernel)
     elif len(window):
-        width = best_of(
-            compared, kernel, [check_integer("window", each, 1, (nobs - 1) // 2) for each in window]
-        )
+        width = best_of(compared, kernel, [check_integer("window", each, 1, (nobs - 1) // 2) for each in window])
     else:
         raise InputError("window is empty; give one length, or several to choose among")
     path = widened_path(residuals, kernel, width, bandwidth)
@@ -196,6 +182,20 @@ def volatility_path(
         f"over {LOPSIDED} times those of another series; scaled-cv does not depend on units."
     )
     return VolatilityPath(path.variances, kernel, path.width, bandwidth, (*path.problems, lopsided))
+
+
+def path_if_needed(model: Model, needed: bool, options: dict[str, Any]) -> VolatilityPath | None:
+    """Where no path is needed, a wrong option is still a mistake, and a supplied path a misunderstanding."""
+    if needed:
+        return volatility_path(model, **options)
+    if options.get("volatility") is not None:
+        raise InputError(
+            'volatility would not be used; choose statistic="alr", method="adaptive" or bootstrap="volatility"'
+        )
+    kernel = options.get("kernel", "gaussian")
+    check_choice("kernel", kernel, Kernel)
+    _given_width(model.regression.nobs, kernel, options.get("bandwidth", "cv"), options.get("window"))
+    return None
 
 
 def check_coefficient_count(model: Model) -> None:

@@ -9,16 +9,8 @@ from hetcoint._bootstrap.plan import Plan
 from hetcoint._model.estimate import Estimate
 from hetcoint._model.likelihood import Likelihood, PseudoLikelihood
 from hetcoint._model.model import Model, ModelOptions
-from hetcoint._options import (
-    Array,
-    BandwidthRule,
-    BootstrapVolatility,
-    Kernel,
-    Multiplier,
-    Residuals,
-    check_choice,
-)
-from hetcoint._volatility.path import VolatilityPath, check_coefficient_count, volatility_path
+from hetcoint._options import Array, BandwidthRule, BootstrapVolatility, Kernel, Multiplier, Residuals, check_choice
+from hetcoint._volatility.path import VolatilityPath, check_coefficient_count, path_if_needed
 from hetcoint._volatility.weighting import Weighting, weighting
 
 
@@ -75,18 +67,14 @@ class Setup:
         if adaptive:
             check_coefficient_count(model)
         needs_path = adaptive or plan.scheme in ("volatility", "limit")
-        path = volatility_path(model, **path_options) if needs_path else None
+        path = path_if_needed(model, needs_path, path_options)
         used = path if adaptive else None
         in_draws: BootstrapVolatility | None = None
         if used and plan.scheme != "none":
             in_draws = mode if used.kernel and plan.scheme != "limit" else "fixed"
-        return cls(
-            model, plan, path, data_likelihood(model, used), weighting(used, in_draws), in_draws, residuals
-        )
+        return cls(model, plan, path, data_likelihood(model, used), weighting(used, in_draws), in_draws, residuals)
 
-    def run(
-        self, null: Estimate, statistic: Callable[[Array], Sequence[Array]], key: Sequence[int] = ()
-    ) -> Draws:
+    def run(self, null: Estimate, statistic: Callable[[Array], Sequence[Array]], key: Sequence[int] = ()) -> Draws:
         restricted = self.residuals == "restricted"
         return self.plan.run(
             null,

@@ -22,9 +22,7 @@ WINDOWED = ("exponential", ONE_SIDED)
 
 
 @lru_cache(maxsize=4)
-def _filters(
-    kernel: Kernel, widths: tuple[float, ...], nobs: int, leave_out: bool
-) -> tuple[int, Array, Array]:
+def _filters(kernel: Kernel, widths: tuple[float, ...], nobs: int, leave_out: bool) -> tuple[int, Array, Array]:
     """The transform's length, and for each width the weights' transform and their sum at each date."""
     shape, support = _SHAPES[kernel]
     reach = min(int(support * max(widths)), nobs - 1)

@@ -33,18 +33,14 @@ def _command(commands: Any, name: str, summary: str, draws: str = "999") -> Any:
     parser = commands.add_parser(
         name, help=summary, description=summary, argument_default=argparse.SUPPRESS, allow_abbrev=False
     )
-    parser.add_argument(
-        "files", nargs="+", metavar="FILE", help="a CSV, TSV or xlsx file; several are joined by date"
-    )
+    parser.add_argument("files", nargs="+", metavar="FILE", help="a CSV, TSV or xlsx file; several are joined by date")
     own = parser.add_argument_group("method")
     run = parser.add_argument_group("simulation and output")
     run.add_argument("--draws", type=int, metavar="N", help=f"number of simulated draws (default: {draws})")
     run.add_argument("--seed", type=int, metavar="N", help="default: a fresh one, which is reported")
     run.add_argument("--level", type=float, help="significance level (default: 0.05)")
     if name != "null":
-        run.add_argument(
-            "--threads", type=int, metavar="N", help="default: all cores; results do not depend on it"
-        )
+        run.add_argument("--threads", type=int, metavar="N", help="default: all cores; results do not depend on it")
     output = run.add_mutually_exclusive_group()
     output.add_argument("--json", action="store_true", help="print JSON")
     if name != "report":
@@ -52,14 +48,10 @@ def _command(commands: Any, name: str, summary: str, draws: str = "999") -> Any:
     data = parser.add_argument_group("data")
     data.add_argument("--columns", metavar="A,B", help="the series to use, in this order (default: all)")
     data.add_argument("--log", action="store_true", help="take natural logarithms")
-    data.add_argument(
-        "--start", metavar="DATE", help="first date, such as 1970-01; a row number if there are no dates"
-    )
+    data.add_argument("--start", metavar="DATE", help="first date, such as 1970-01; a row number if there are no dates")
     data.add_argument("--end", metavar="DATE", help="last date")
     _choice(data, "--gaps", options.GapPolicy, "what to do with gaps inside the sample (default: error)")
-    data.add_argument(
-        "--repeats", choices=("error", "first", "last"), help="which row of a repeated date to keep"
-    )
+    data.add_argument("--repeats", choices=("error", "first", "last"), help="which row of a repeated date to keep")
     reading = parser.add_argument_group("reading the file (detected if not given)")
     reading.add_argument("--sheet", metavar="NAME", help="the workbook's sheet")
     reading.add_argument("--encoding", metavar="NAME", help="such as utf-8 or cp1250")
@@ -72,14 +64,9 @@ def _command(commands: Any, name: str, summary: str, draws: str = "999") -> Any:
 
 def _model(group: Any) -> None:
     group.add_argument(
-        "--lags",
-        type=_number_or_word(int),
-        metavar="K|bic|hq|aic",
-        help="order of the VAR in levels (default: bic)",
+        "--lags", type=_number_or_word(int), metavar="K|bic|hq|aic", help="order of the VAR in levels (default: bic)"
     )
-    group.add_argument(
-        "--max-lags", type=int, metavar="K", help="longest order that a criterion tries (default: 8)"
-    )
+    group.add_argument("--max-lags", type=int, metavar="K", help="longest order that a criterion tries (default: 8)")
     _choice(group, "--deterministic", options.Deterministic, "default: restricted-constant")
     group.add_argument("--seasons", type=int, metavar="S", help="add centred dummies for S seasons")
     group.add_argument("--exog", metavar="A,B", help="columns to use as exogenous regressors")
@@ -99,50 +86,32 @@ def _linear_test(group: Any, statistics: Any, schemes: Any) -> None:
     _choice(group, "--statistic", statistics, "default: plr")
     _choice(group, "--bootstrap", schemes, "default: wild; none gives the asymptotic p-value")
     _choice(group, "--bootstrap-volatility", options.BootstrapVolatility, "for alr (default: refit)")
-    _choice(
-        group, "--multiplier", options.Multiplier, "default: rademacher for alr with refit, else gaussian"
-    )
-    _choice(
-        group,
-        "--residuals",
-        options.Residuals,
-        "to resample (default: unrestricted for alr, else restricted)",
-    )
+    _choice(group, "--multiplier", options.Multiplier, "default: rademacher for alr with refit, else gaussian")
+    _choice(group, "--residuals", options.Residuals, "to resample (default: unrestricted for alr, else restricted)")
     _bandwidth(group)
     _choice(group, "--kernel", options.Kernel, "default: gaussian")
-    group.add_argument(
-        "--window", type=int, metavar="N", help="length of an exponential kernel, in observations"
-    )
+    group.add_argument("--window", type=int, metavar="N", help="length of an exponential kernel, in observations")
 
 
 def _relations(group: Any, default: str = "1") -> None:
     group.add_argument("--rank", type=int, metavar="R", help=f"cointegration rank (default: {default})")
-    group.add_argument(
-        "--normalize", metavar="A,B", help="one series for each relation (default: the first possible)"
-    )
+    group.add_argument("--normalize", metavar="A,B", help="one series for each relation (default: the first possible)")
 
 
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
-        prog="hetcoint",
-        description="Cointegration analysis that stays valid when volatility changes over time.",
+        prog="hetcoint", description="Cointegration analysis that stays valid when volatility changes over time."
     )
     parser.add_argument("--version", action="version", version=f"hetcoint {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     _linear_test(
-        _command(commands, "rank", "test the cointegration rank"),
-        options.RankStatistic,
-        options.RankBootstrap,
+        _command(commands, "rank", "test the cointegration rank"), options.RankStatistic, options.RankBootstrap
     )
 
     restrict = _command(commands, "restrict", "test restrictions on alpha and beta")
     restrict.add_argument(
-        "--hypothesis",
-        action="append",
-        required=True,
-        metavar="TEXT",
-        help="such as 'beta[y3,*] = -1'; repeatable",
+        "--hypothesis", action="append", required=True, metavar="TEXT", help="such as 'beta[y3,*] = -1'; repeatable"
     )
     _relations(restrict)
     _linear_test(restrict, options.RestrictionStatistic, options.RestrictionBootstrap)
@@ -155,9 +124,7 @@ def build_parser() -> argparse.ArgumentParser:
     _choice(null, "--form", options.NullForm, "default: invariant")
     null.add_argument("--lambda-bar", type=float, metavar="L", help="default: the recommended one")
 
-    linearity = _command(
-        commands, "linearity", "test linear against smooth-transition error correction", "399"
-    )
+    linearity = _command(commands, "linearity", "test linear against smooth-transition error correction", "399")
     _model(linearity)
     _relations(linearity)
     _choice(linearity, "--statistic", options.LinearityStatistic, "default: sup-lr")
@@ -167,9 +134,7 @@ def build_parser() -> argparse.ArgumentParser:
     linearity.add_argument("--equation", metavar="NAME", help="let only this series' equation be nonlinear")
     _choice(linearity, "--multiplier", options.Multiplier, "default: gaussian")
 
-    report = _command(
-        commands, "report", "write the whole analysis as one HTML page", "999, and 399 for linearity"
-    )
+    report = _command(commands, "report", "write the whole analysis as one HTML page", "999, and 399 for linearity")
     report.add_argument("--out", metavar="FILE.html", help="default: the data file's name, with -report.html")
     _model(report)
     _relations(report, "the adaptive test's choice")

@@ -17,12 +17,7 @@ from hetcoint._errors import HetcointWarning, InputError
 from hetcoint._model.sample import name_list
 from hetcoint.files import read_series
 
-FUNCTIONS = {
-    "rank": "rank_test",
-    "restrict": "restriction_test",
-    "null": "null_test",
-    "linearity": "linearity_test",
-}
+FUNCTIONS = {"rank": "rank_test", "restrict": "restriction_test", "null": "null_test", "linearity": "linearity_test"}
 READING = (
     "columns",
     "start",
@@ -45,9 +40,7 @@ def _progress() -> Iterator[None]:
 
     def show(done: int, total: int) -> None:
         if not bars:
-            bars.append(
-                tqdm(total=total, desc="Drawing", unit=" draws", leave=False, delay=0.3, disable=None)
-            )
+            bars.append(tqdm(total=total, desc="Drawing", unit=" draws", leave=False, delay=0.3, disable=None))
         bars[0].update(done - bars[0].n)
         if done == total:
             bars.pop().close()

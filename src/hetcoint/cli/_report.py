@@ -16,7 +16,7 @@ from hetcoint._model.sample import match_names
 from hetcoint._options import check_integer, resolve_seed
 from hetcoint._present.result import FORMAT, Result
 from hetcoint._present.style import plot_columns
-from hetcoint._volatility.path import given_width
+from hetcoint._volatility.path import path_if_needed
 from hetcoint.files._atomic import write_text
 from hetcoint.files._page import Block, Picture, Section, render_page
 
@@ -48,9 +48,7 @@ class _Analysis:
         self.blocks: dict[str, list[Block]] = {title: [guide] for title, guide in GUIDES.items()}
         self.results: dict[str, Result] = {}
 
-    def add(
-        self, section: str, key: str, function: Callable[..., Any], caption: str = "", **options: Any
-    ) -> Any:
+    def add(self, section: str, key: str, function: Callable[..., Any], caption: str = "", **options: Any) -> Any:
         self.progress.set_description(section)
         try:
             result = self.results[key] = function(self.frame, **options)
@@ -69,13 +67,9 @@ def _findings(results: dict[str, Any]) -> list[str]:
     main = results.get("alr") or results["plr"]
     findings = [f"{'Adaptive' if main.method == 'alr' else 'Pseudo-LR'} test: {main.conclusion}"]
     if results["plr"].rank != main.rank:
-        findings.append(
-            f"The pseudo-LR test finds rank {results['plr'].rank} instead, so the rank is not clear-cut."
-        )
+        findings.append(f"The pseudo-LR test finds rank {results['plr'].rank} instead, so the rank is not clear-cut.")
     shown = ["fit", "variance", "point-optimal", "linearity"]
-    shown += [
-        key for key in ("autocorrelation1", "autocorrelation2") if key in results and results[key].rejected
-    ][:1]
+    shown += [key for key in ("autocorrelation1", "autocorrelation2") if key in results and results[key].rejected][:1]
     return findings + [results[key].conclusion for key in shown if key in results]
 
 
@@ -85,25 +79,11 @@ def _analyse(analysis: _Analysis, model: dict[str, Any], run: dict[str, Any], ch
     add("Lag choice", "lags", hetcoint.select_lags, criterion=criterion, **model)
     model = {**model, "lags": lags}
     smoothing = {"bandwidth": chosen["bandwidth"]}
-    add(
-        "Volatility",
-        "volatility",
-        hetcoint.estimate_volatility,
-        "Estimated volatilities.",
-        **model,
-        **smoothing,
-    )
+    add("Volatility", "volatility", hetcoint.estimate_volatility, "Estimated volatilities.", **model, **smoothing)
     profiles = "Variance profiles. With constant variance they would follow the straight line."
     add("Diagnostics", "variance", hetcoint.variance_test, profiles, **model, **run)
     for order in (1, 2):
-        add(
-            "Diagnostics",
-            f"autocorrelation{order}",
-            hetcoint.autocorrelation_test,
-            order=order,
-            **model,
-            **run,
-        )
+        add("Diagnostics", f"autocorrelation{order}", hetcoint.autocorrelation_test, order=order, **model, **run)
     plain = add("Rank tests", "plr", hetcoint.rank_test, **model, **run)
     if plain is None:
         raise InputError(str(analysis.blocks["Rank tests"][-1]))
@@ -112,7 +92,7 @@ def _analyse(analysis: _Analysis, model: dict[str, Any], run: dict[str, Any], ch
     series, found = len(plain.columns), (adaptive or plain).rank
     relations = {"rank": chosen["rank"] or min(max(found, 1), series - 1), "normalize": chosen["normalize"]}
     if relations["rank"] != found:
-        aside = f"The tests point to rank {found}. What follows assumes rank {relations['rank']}; read it with that in mind."
+        aside = f"The tests point to rank {found}. What follows assumes rank {relations['rank']}, so read it with care."
         for section in ("Estimates", "Linearity"):
             analysis.blocks[section].append(aside)
     errors = "Equilibrium errors: how far each relation is out of line."
@@ -171,14 +151,12 @@ def write_report(
     """Write the page; return the results for JSON, and the findings as text."""
     matplotlib.use("agg")
     target = _target(files, out)
-    run = {name: options.pop(name) for name in ("draws", "level", "threads") if name in options}
+    run: dict[str, Any] = {name: options.pop(name) for name in ("draws", "level", "threads") if name in options}
     run["seed"] = resolve_seed(seed)
     # A mistake in the options must stop the command, not appear on the page as a step left out.
     model = build_model(frame, lags, **{"deterministic": "restricted-constant", **options})
-    Plan.checked(
-        "wild", run.get("draws", 1), run["seed"], run.get("level", 0.05), "gaussian", run.get("threads")
-    )
-    given_width(model.regression.nobs, "gaussian", bandwidth, None)
+    Plan.checked("wild", run.get("draws", 1), run["seed"], run.get("level", 0.05), "gaussian", run.get("threads"))
+    path_if_needed(model, False, {"bandwidth": bandwidth})
     if rank is not None:
         check_integer("rank", rank, 1, model.layout.series - 1)
     if normalize is not None:
@@ -186,33 +164,18 @@ def write_report(
 
     with tqdm(total=STEPS, leave=False, disable=None, unit=" steps") as progress:
         analysis = _Analysis(frame, progress)
-        _analyse(
-            analysis,
-            options,
-            run,
-            {"lags": lags, "bandwidth": bandwidth, "rank": rank, "normalize": normalize},
-        )
+        _analyse(analysis, options, run, {"lags": lags, "bandwidth": bandwidth, "rank": rank, "normalize": normalize})
     names, findings = ", ".join(Path(file).name for file in files), _findings(analysis.results)
     title = "Logarithms of the series" if options.get("log") else "The series"
     about = f"{len(model.frame)} rows of {', '.join(model.names)}, read from {names}. Seed: {run['seed']}."
     picture = Picture.of(plot_columns(model.frame), f"{title}.")
     sections = [Section("The series", [about, *frame.attrs["notes"], picture])]
     sections += [Section(*item) for item in analysis.blocks.items()]
-    warnings = list(
-        dict.fromkeys(warning for result in analysis.results.values() for warning in result.warnings)
-    )
+    warnings = list(dict.fromkeys(warning for result in analysis.results.values() for warning in result.warnings))
     try:
         write_text(target, render_page(f"Cointegration analysis of {names}", findings, sections, warnings))
     except OSError as error:
-        raise InputError(
-            f"cannot write {target}: {error.strerror}; choose another place with --out"
-        ) from None
+        raise InputError(f"cannot write {target}: {error.strerror}; choose another place with --out") from None
     results = {key: result.to_dict() for key, result in analysis.results.items()}
-    content = {
-        "format": FORMAT,
-        "out": str(target),
-        "findings": findings,
-        "warnings": warnings,
-        "results": results,
-    }
+    content = {"format": FORMAT, "out": str(target), "findings": findings, "warnings": warnings, "results": results}
     return content, "\n".join([*findings, f"Wrote {target}."])

@@ -63,9 +63,7 @@ def _grid(rows: Iterator[tuple[int, list[Cell]]], separator: str = "") -> Grid:
             row.pop()
         cells += len(row)
         if cells > MAX_FILE_CELLS or len(grid.rows) > _MAX_LINES:
-            raise InputError(
-                f"it is above the limit of {MAX_ROWS:,} rows or {MAX_FILE_CELLS:,} cells; save a part"
-            )
+            raise InputError(f"it is above the limit of {MAX_ROWS:,} rows or {MAX_FILE_CELLS:,} cells; save a part")
         if row:
             grid.rows.append(row)
             grid.numbers.append(number)
@@ -83,9 +81,7 @@ def _decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
         raise InputError(f"'{encoding}' is not an encoding; try utf-8, utf-16 or cp1252") from None
     except UnicodeDecodeError as error:
         if encoding:
-            raise InputError(
-                f"byte {error.start} is not valid {encoding}; name the encoding (--encoding)"
-            ) from None
+            raise InputError(f"byte {error.start} is not valid {encoding}; name the encoding (--encoding)") from None
     note = "The file is not UTF-8, and was read as Windows-1252; if names look wrong, set the encoding (--encoding)."
     return content.decode("cp1252", errors="replace"), [note]
 
@@ -96,9 +92,7 @@ def _split(text: str, separator: str) -> Iterator[tuple[int, list[Cell]]]:
         for row in reader:
             yield reader.line_num, [_tidy(cell) for cell in row]
     except csv.Error:
-        raise InputError(
-            f"row {reader.line_num} cannot be split into cells; look for an unclosed quote"
-        ) from None
+        raise InputError(f"row {reader.line_num} cannot be split into cells; look for an unclosed quote") from None
 
 
 def _table_likeness(rows: list[list[Cell]]) -> float:
@@ -114,9 +108,7 @@ def _read_text(content: bytes, encoding: str | None, separator: str | None) -> G
     if text.count("\n") > _MAX_LINES:
         raise InputError(f"it has {text.count(chr(10)):,} rows, above the limit of {MAX_ROWS:,}; save a part")
     if re.match(r"\s*<(!doctype|html|\?xml|head|body)", text[:200], re.IGNORECASE):
-        raise InputError(
-            "it is a web page, not a table: the download was probably refused. Save it as CSV again"
-        )
+        raise InputError("it is a web page, not a table: the download was probably refused. Save it as CSV again")
     if sum(character < "\t" for character in text[:2000]) > 20:
         raise InputError("it is not a text file or an xlsx workbook; save it as CSV")
     if declared := re.match(r'"?sep=(.)"?(?=\n)', text):
@@ -125,8 +117,7 @@ def _read_text(content: bytes, encoding: str | None, separator: str | None) -> G
     if separator is None:
         head = text[:100_000]
         separator = max(
-            SEPARATORS,
-            key=lambda each: _table_likeness([r for _, r in islice(_split(head, each), SNIFFED_ROWS)]),
+            SEPARATORS, key=lambda each: _table_likeness([r for _, r in islice(_split(head, each), SNIFFED_ROWS)])
         )
     elif len(separator) != 1 or separator in '"\n':
         raise InputError(f"separator must be one character, or tab, or space; got '{separator}'")
@@ -138,9 +129,7 @@ def _read_text(content: bytes, encoding: str | None, separator: str | None) -> G
 def _workbook_cell(value: Any) -> Cell:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
-    return (
-        value.isoformat() if isinstance(value, datetime.date) else "" if value is None else _tidy(str(value))
-    )
+    return value.isoformat() if isinstance(value, datetime.date) else "" if value is None else _tidy(str(value))
 
 
 def _sheet_rows(sheet: Any) -> Iterator[tuple[int, list[Cell]]]:
@@ -153,30 +142,21 @@ def _read_workbook(content: bytes, sheet: str | None) -> Grid:
     import openpyxl  # slow to import, and most files are text
 
     try:
-        if (
-            sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(content)).infolist())
-            > MAX_FILE_BYTES
-        ):
-            raise InputError(
-                f"it unpacks to more than the limit of {MAX_FILE_BYTES // 10**6} MB; save it as CSV"
-            )
+        if sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(content)).infolist()) > MAX_FILE_BYTES:
+            raise InputError(f"it unpacks to more than the limit of {MAX_FILE_BYTES // 10**6} MB; save it as CSV")
         with warnings.catch_warnings(action="ignore"):  # about styles, which are of no concern
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             if sheet is not None:
                 return _grid(_sheet_rows(book[match_name(sheet, book.sheetnames, "sheet")]))
             visible = [each for each in book.worksheets if each.sheet_state == "visible"]
-            heads = {
-                each.title: [row for _, row in islice(_sheet_rows(each), SNIFFED_ROWS)] for each in visible
-            }
+            heads = {each.title: [row for _, row in islice(_sheet_rows(each), SNIFFED_ROWS)] for each in visible}
             sizes = {name: _table_likeness(rows) * len(rows) for name, rows in heads.items()}
             tables = [name for name, size in sizes.items() if size >= max(sizes.values()) / 4]
             grid = _grid(_sheet_rows(book[tables[0]]))
     except InputError:
         raise
     except Exception as error:  # a damaged workbook can fail in any of the parsers underneath
-        raise InputError(
-            f"it is not a readable xlsx workbook ({error}); save it again as xlsx or CSV"
-        ) from None
+        raise InputError(f"it is not a readable xlsx workbook ({error}); save it again as xlsx or CSV") from None
     if len(tables) > 1:
         grid.notes.append(f"Read sheet '{tables[0]}'; {', '.join(tables[1:])} also hold data (--sheet).")
     return grid
@@ -185,15 +165,11 @@ def _read_workbook(content: bytes, sheet: str | None) -> Grid:
 def read_grid(path: Path, sheet: str | None, encoding: str | None, separator: str | None) -> Grid:
     try:
         with path.open("rb") as file:
-            content = (
-                b"" if (large := path.stat().st_size > MAX_FILE_BYTES) else file.read(MAX_FILE_BYTES + 1)
-            )
+            content = b"" if (large := path.stat().st_size > MAX_FILE_BYTES) else file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"it cannot be read: {error.strerror}") from None
     if large or len(content) > MAX_FILE_BYTES:
-        raise InputError(
-            f"it is above the limit of {MAX_FILE_BYTES // 10**6} MB; save the columns that you need"
-        )
+        raise InputError(f"it is above the limit of {MAX_FILE_BYTES // 10**6} MB; save the columns that you need")
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("it is an old (.xls) or password-protected workbook; save it as xlsx or CSV")
     grid = (

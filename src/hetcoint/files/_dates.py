@@ -75,11 +75,7 @@ def _regularity(dates: pd.DatetimeIndex) -> float:
 
 def _choose_order(readings: dict[DateOrder, pd.DatetimeIndex], example: str) -> DateOrder:
     day_first, month_first = readings["dmy"], readings["mdy"]
-    if (
-        day_first.equals(month_first)
-        or day_first.isna().sum() != month_first.isna().sum()
-        or day_first.hasnans
-    ):
+    if day_first.equals(month_first) or day_first.isna().sum() != month_first.isna().sum() or day_first.hasnans:
         return "dmy" if day_first.isna().sum() <= month_first.isna().sum() else "mdy"
     regular = [order for order, dates in readings.items() if _regularity(dates) > 0.8]
     if len(regular) == 1:
@@ -115,9 +111,7 @@ def parse_written_dates(
         return np.where(np.isnan(values), default, values)
 
     year, part = _full_years(field("year")), field("part")
-    named = [
-        _MONTH_NAMES.index(x.lower()) + 1 if isinstance(x, str) else np.nan for x in parts.get("name", [])
-    ]
+    named = [_MONTH_NAMES.index(x.lower()) + 1 if isinstance(x, str) else np.nan for x in parts.get("name", [])]
     quarter = field("quarter", part if not (part > 4).any() else np.nan)
     month = field("month", np.where(np.isnan(quarter), np.array(named) if named else part, 3 * quarter - 2))
     day = field("day", 1)
@@ -125,9 +119,7 @@ def parse_written_dates(
         "dmy": _assemble(year, field("middle", month), field("first", day)),
         "mdy": _assemble(year, field("first", month), field("middle", day)),
     }
-    dates = readings[
-        order or _choose_order(readings, f"{where(len(cells) // 2)} holds '{cells[len(cells) // 2]}'")
-    ]
+    dates = readings[order or _choose_order(readings, f"{where(len(cells) // 2)} holds '{cells[len(cells) // 2]}'")]
     if dates.hasnans:
         raise unreadable(int(np.argmax(dates.isna())))
     hour = field("hour", 0)
@@ -172,9 +164,7 @@ def dates_from_numbers(values: Array, named: bool) -> pd.DatetimeIndex | None:
     else:
         readings = [_assemble(whole, np.floor((values - whole) * 12 + 0.1) + 1, ones)]
         readings += (
-            [_EXCEL_EPOCH + pd.to_timedelta(whole, unit="D")]
-            if 2200 < whole.min() <= whole.max() < 80_000
-            else []
+            [_EXCEL_EPOCH + pd.to_timedelta(whole, unit="D")] if 2200 < whole.min() <= whole.max() < 80_000 else []
         )
         readings = [dates for dates in readings if _mostly(~dates.duplicated())]
     for dates in readings:

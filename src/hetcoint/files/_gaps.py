@@ -14,11 +14,7 @@ RepeatPolicy = Literal["error", "first", "last"]
 # Markets close for up to about this many days; a weekly series may slip by a few.
 LONGEST_CLOSURE = 10
 _POLICIES = "choose a policy with the option gaps (--gaps drop, interpolate or carry), or set start and end"
-_DONE = {
-    "drop": "Dropped",
-    "interpolate": "Interpolated linearly over",
-    "carry": "Carried the last value over",
-}
+_DONE = {"drop": "Dropped", "interpolate": "Interpolated linearly over", "carry": "Carried the last value over"}
 
 
 def typical_days(index: pd.Index) -> float:
@@ -30,9 +26,7 @@ def typical_days(index: pd.Index) -> float:
 def in_time_order(frame: pd.DataFrame, repeats: RepeatPolicy, notes: list[str]) -> pd.DataFrame:
     """`frame` holds each row's position in the file."""
     if not frame.index.is_monotonic_increasing:
-        order = (
-            "ran from newest to oldest" if frame.index.is_monotonic_decreasing else "were not in date order"
-        )
+        order = "ran from newest to oldest" if frame.index.is_monotonic_decreasing else "were not in date order"
         notes.append(f"The rows {order}, and were sorted.")
         frame = frame.sort_index(kind="stable")
     repeated = frame.index.duplicated()
@@ -57,9 +51,7 @@ def _absent_dates(dates: pd.DatetimeIndex) -> pd.DatetimeIndex:
         steps = np.diff(months)
         if not steps.all():
             date = dates[1:][steps == 0][0]
-            raise InputError(
-                f"the month {date:%Y-%m} is repeated, in data that are otherwise monthly or slower"
-            )
+            raise InputError(f"the month {date:%Y-%m} is repeated, in data that are otherwise monthly or slower")
         absent = np.setdiff1d(np.arange(months[0], months[-1], np.bincount(steps).argmax()), months)
         return pd.DatetimeIndex((absent - 1970 * 12).astype("datetime64[M]").astype(stamps.dtype))
     if not days >= 1:
@@ -79,9 +71,7 @@ def close_gaps(frame: pd.DataFrame, policy: GapPolicy, notes: list[str]) -> pd.D
     if not complete.size:
         empty = [name for name in frame if frame[name].isna().all()]
         raise InputError(
-            f"column '{empty[0]}' has no values in the sample"
-            if empty
-            else "no row has a value for every series"
+            f"column '{empty[0]}' has no values in the sample" if empty else "no row has a value for every series"
         )
     if trimmed := len(frame) - (complete[-1] - complete[0] + 1):
         span = f"{row_label(frame.index, complete[0])} to {row_label(frame.index, complete[-1])}"
@@ -91,9 +81,7 @@ def close_gaps(frame: pd.DataFrame, policy: GapPolicy, notes: list[str]) -> pd.D
     if typical_days(frame.index) < 5 and blank.any():
         notes.append(f"Skipped {blank.sum()} holiday(s), on which every series is blank.")
         # A seven-day calendar may itself be blank on holidays, which must not count as absent rows.
-        absent = _absent_dates(frame.index).union(
-            _absent_dates(frame.index[~blank & (frame.index.day_of_week < 5)])
-        )
+        absent = _absent_dates(frame.index).union(_absent_dates(frame.index[~blank & (frame.index.day_of_week < 5)]))
         frame = frame[~blank]
     else:
         absent = _absent_dates(frame.index) if isinstance(frame.index, pd.DatetimeIndex) else frame.index[:0]
@@ -107,7 +95,5 @@ def close_gaps(frame: pd.DataFrame, policy: GapPolicy, notes: list[str]) -> pd.D
     if policy == "error":
         raise InputError(f"column '{frame.columns[columns[0]]}' has a missing value at {where}; {_POLICIES}")
     names = ", ".join(frame.columns[np.unique(columns)])
-    notes.append(
-        f"{_DONE[policy]} {len(set(rows))} period(s) with missing values of {names}, the first at {where}."
-    )
+    notes.append(f"{_DONE[policy]} {len(set(rows))} period(s) with missing values of {names}, the first at {where}.")
     return frame.dropna() if policy == "drop" else frame.ffill() if policy == "carry" else frame.interpolate()

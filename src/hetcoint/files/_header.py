@@ -73,9 +73,7 @@ def _find_header(rows: list[list[Cell]]) -> tuple[int | None, int]:
             return False
         words = sum(map(_is_word, [first, *others]))
         # Names that are numbers, such as maturities, show by the cell above the dates.
-        above_dates = (
-            first == "" or is_date_name(_text(first)) or (kinds[values[0]] == "date" and _is_word(first))
-        )
+        above_dates = first == "" or is_date_name(_text(first)) or (kinds[values[0]] == "date" and _is_word(first))
         numbered = all(cell == "" or _text(cell).isdigit() or _is_word(cell) for cell in others)
         return 2 * words >= len(values) or (
             above_dates and numbered and sum(cell != "" for cell in row) >= len(others) > 0
@@ -86,18 +84,11 @@ def _find_header(rows: list[list[Cell]]) -> tuple[int | None, int]:
         raise InputError("no rows of numbers were found; check the separator (--separator)")
     candidates = [position for position in range(settled) if names_columns(rows[position])]
     if not candidates:
-        return None, next(
-            i for i, row in enumerate(rows) if any(is_value(_at(row, position)) for position in values)
-        )
+        return None, next(i for i, row in enumerate(rows) if any(is_value(_at(row, position)) for position in values))
 
     def merit(position: int) -> tuple[int, bool, int, int]:
         names = [_text(_at(rows[position], column)) for column in values]
-        return (
-            len(set(names) - {""}) * (len(rows[position]) > 1),
-            is_date_name(names[0]),
-            -("" in names),
-            position,
-        )
+        return (len(set(names) - {""}) * (len(rows[position]) > 1), is_date_name(names[0]), -("" in names), position)
 
     start = candidates[-1] + 1
     while not any(is_value(_at(rows[start], position)) for position in values):
@@ -162,9 +153,7 @@ def find_table(grid: Grid) -> Sheet:
                 )
             continue
         columns.append(Column(name, column, _text(_at([*tickers], position))))
-    columns += [
-        Column(name, [""] * len(body)) for position, name in enumerate(names) if name and position not in used
-    ]
+    columns += [Column(name, [""] * len(body)) for position, name in enumerate(names) if name and position not in used]
     notes = list(grid.notes)
     skipped = len(grid.rows) - len(kept) - (header is not None) - 2 * bool(tickers)
     if skipped > 0:

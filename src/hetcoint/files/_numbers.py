@@ -90,16 +90,10 @@ def parse_numbers(cells: Sequence[Cell], mark: str, where: Callable[[int], str])
             continue
         value = _value(cell, mark) if isinstance(cell, str) else cell
         if value is None or not np.isfinite(value):
-            other = (
-                f" with '{mark}' as the decimal mark (--decimal)" if value is None and is_number(cell) else ""
-            )
-            raise InputError(
-                f"{where(row)} holds '{str(cell)[:40]}', which is not a number{other}; correct it"
-            )
+            other = f" with '{mark}' as the decimal mark (--decimal)" if value is None and is_number(cell) else ""
+            raise InputError(f"{where(row)} holds '{str(cell)[:40]}', which is not a number{other}; correct it")
         per_cent.add(isinstance(cell, str) and "%" in cell)
         if len(per_cent) > 1:
-            raise InputError(
-                f"{where(row)} holds '{cell}', but the column mixes numbers with and without '%'"
-            )
+            raise InputError(f"{where(row)} holds '{cell}', but the column mixes numbers with and without '%'")
         values[row] = value
     return values

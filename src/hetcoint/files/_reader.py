@@ -95,30 +95,22 @@ def read_unchecked(
         usual = [label for label, (source, name) in owners.items() if name in source.usual]
         chosen = usual if columns is None else match_names(columns, list(owners))
         if not chosen:
-            raise InputError(
-                "no column of numbers was found besides the dates; check the separator (--separator)"
-            )
+            raise InputError("no column of numbers was found besides the dates; check the separator (--separator)")
 
     frames, notes = [], []
     for source in sources:
         own = {label: owners[label][1] for label in chosen if owners[label][0] is source}
         with naming(source.path):
-            rows = pd.DataFrame(
-                {"row": np.arange(len(source.index)), "number": source.sheet.numbers}, source.index
-            )
+            rows = pd.DataFrame({"row": np.arange(len(source.index)), "number": source.sheet.numbers}, source.index)
             rows = in_time_order(select_rows(rows, start, end), repeats, source.sheet.notes)
-            values = {
-                label: _values(source, name, rows["row"].tolist(), decimal) for label, name in own.items()
-            }
+            values = {label: _values(source, name, rows["row"].tolist(), decimal) for label, name in own.items()}
         frames += [pd.DataFrame(values, index=rows.index)] if own else []
         notes += [note if len(paths) == 1 else f"{source.path.name}: {note}" for note in source.sheet.notes]
     with naming(", ".join(map(str, paths))):
         return _joined(frames)[chosen], notes
 
 
-def read_series(
-    path: PathLike | Sequence[PathLike], *, gaps: GapPolicy = "error", **options: Any
-) -> pd.DataFrame:
+def read_series(path: PathLike | Sequence[PathLike], *, gaps: GapPolicy = "error", **options: Any) -> pd.DataFrame:
     """Read series from a CSV, TSV or xlsx file, or from several joined by date.
 
     The encoding, separator, decimal mark, header and dates are detected; where a file is ambiguous, an

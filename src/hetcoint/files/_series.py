@@ -13,9 +13,7 @@ from hetcoint.files._dates import DateOrder, dates_from_numbers, dates_from_year
 from hetcoint.files._header import Column, Sheet, is_date_name, kind_of
 from hetcoint.files._numbers import evident_mark, parse_numbers
 
-_COUNTER_NAMES = frozenset(
-    {"", "unnamed: 0", "obs", "obs.", "observation", "index", "row", "t", "n", "id", "no", "#"}
-)
+_COUNTER_NAMES = frozenset({"", "unnamed: 0", "obs", "obs.", "observation", "index", "row", "t", "n", "id", "no", "#"})
 _PRICES = frozenset({"open", "high", "low", "close"})
 
 
@@ -55,9 +53,7 @@ def _year_and_part(sheet: Sheet) -> pd.DatetimeIndex | None:
     return None
 
 
-def _find_dates(
-    sheet: Sheet, wanted: str | None, order: DateOrder | None
-) -> tuple[pd.Index | None, Column | None]:
+def _find_dates(sheet: Sheet, wanted: str | None, order: DateOrder | None) -> tuple[pd.Index | None, Column | None]:
     columns = sheet.columns
     if wanted is not None:
         names = [column.name for column in columns]
@@ -67,9 +63,7 @@ def _find_dates(
         # Where several columns hold dates (a vintage, say), the observations' dates are the ones that vary.
         column = max(written, key=lambda each: len(set(each.cells[:500])))
         label = f"column '{column.name}'" if column.name else "the date column"
-        return parse_written_dates(
-            column.cells, order, lambda row: f"row {sheet.numbers[row]} of {label}"
-        ), column
+        return parse_written_dates(column.cells, order, lambda row: f"row {sheet.numbers[row]} of {label}"), column
     if wanted is None and (dates := _year_and_part(sheet)) is not None:
         return dates, None
     named = [column for column in columns if wanted or is_date_name(column.name)]
@@ -89,11 +83,7 @@ def _first_odd(column: Column) -> int:
     """The first cell that is not part of a run of numeric dates."""
     for row, cell in enumerate(column.cells):
         value = _as_numbers(Column("", [cell]))
-        if (
-            value is None
-            or np.isnan(value[0])
-            or (value[0] > 10_000_000 and dates_from_numbers(value, True) is None)
-        ):
+        if value is None or np.isnan(value[0]) or (value[0] > 10_000_000 and dates_from_numbers(value, True) is None):
             return row
     return 0
 
@@ -110,14 +100,10 @@ def _name_prices(path: Path, columns: list[Column], alone: bool) -> list[str] | 
     return [column.name for column in closes]
 
 
-def identify(
-    path: Path, sheet: Sheet, date_column: str | None, order: DateOrder | None, alone: bool
-) -> Source:
+def identify(path: Path, sheet: Sheet, date_column: str | None, order: DateOrder | None, alone: bool) -> Source:
     index, dates = _find_dates(sheet, date_column, order)
     columns = [column for column in sheet.columns if column is not dates and not _counts_rows(column)]
-    columns = [
-        column for column in columns if column.name.lower() not in ("year", "month", "quarter", "day", "date")
-    ]
+    columns = [column for column in columns if column.name.lower() not in ("year", "month", "quarter", "day", "date")]
     for position, column in enumerate(columns, start=1):
         column.name = column.name or f"x{position}"
     usual = _name_prices(path, columns, alone)
@@ -128,10 +114,5 @@ def identify(
     names = pd.Index([column.name for column in columns])
     index = pd.RangeIndex(1, len(sheet.numbers) + 1) if index is None else index
     return Source(
-        path,
-        sheet,
-        index,
-        dict(zip(names, columns, strict=True)),
-        usual,
-        frozenset(names[names.duplicated()]),
+        path, sheet, index, dict(zip(names, columns, strict=True)), usual, frozenset(names[names.duplicated()])
     )

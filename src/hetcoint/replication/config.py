@@ -72,34 +72,20 @@ def _check_runs(study: Study, series: list[str], key: tuple[str, ...]) -> None:
     from hetcoint._restrict.parser import parse
 
     terms = {"restricted-constant": ["const"], "restricted-trend": ["trend"]}.get(study["deterministic"], [])
-    stages = (
-        "pseudo_lr",
-        "adaptive_lr",
-        "estimates",
-        "hypotheses",
-        "null_tests",
-        "linearity_tests",
-        "nonlinear_tests",
-    )
-    for stage, label, run in [
-        ("", "", {}),
-        *((s, label, run) for s in stages for label, run in study[s].items()),
-    ]:
-        here, rank = (*key, *filter(None, (stage, label))), run.get("rank", study["rank"])
+    stages = ("pseudo_lr", "adaptive_lr", "estimates", "hypotheses", "null_tests", "linearity_tests", "nonlinear_tests")
+    runs: list[Any] = [(stage, *run) for stage in stages for run in study[stage].items()]
+    for stage, label, run in [("", "", study), *runs]:
+        here = (*key, *filter(None, (stage, label)))
+        rank = {**study, **run}["rank"]
         with _at(*here, "rank"):
             if rank != "auto" and rank >= len(series):
                 raise InputError(f"the rank must be below the number of series, {len(series)}; got {rank}")
-        for option, choices in {
-            "normalize": series,
-            "columns": series,
-            "equation": series,
-            "volatility": list(study["volatility"]),
-        }.items():
-            names = run.get(option, None if stage or option != "normalize" else study[option])
+        for option in ("normalize", "columns", "equation"):
             with _at(*here, option):
-                match_names(
-                    names or [], choices, "volatility estimate" if option == "volatility" else "series"
-                )
+                match_names(run.get(option) or [], series, "series")
+        if stage and "volatility" in run:
+            with _at(*here, "volatility"):
+                match_names([run["volatility"]], list(study["volatility"]), "volatility estimate")
         hypothesis = run.get("hypothesis", [])
         for text in [hypothesis] if isinstance(hypothesis, str) else hypothesis:
             if stage != "nonlinear_tests" or not is_nonlinear_hypothesis(text):
@@ -115,9 +101,7 @@ def check_against_data(config: Mapping[str, Any]) -> None:
             dataset = published_dataset(study["data"])
             with _at(*key, "data"):
                 frame = (
-                    pd.DataFrame([], pd.DatetimeIndex([]), dataset.series)
-                    if dataset
-                    else read_own(study["data"])[0]
+                    pd.DataFrame([], pd.DatetimeIndex([]), dataset.series) if dataset else read_own(study["data"])[0]
                 )
             for bound in ("start", "end"):
                 with _at(*key, bound):
@@ -125,9 +109,7 @@ def check_against_data(config: Mapping[str, Any]) -> None:
             with _at(*key, "exog"):
                 exog = match_names(name_list(study["exog"] or []), list(frame.columns))
             with _at(*key, "columns"):
-                series = match_names(
-                    study["columns"] or [c for c in frame if c not in exog], list(frame.columns)
-                )
+                series = match_names(study["columns"] or [c for c in frame if c not in exog], list(frame.columns))
                 if len(series) < 2:
                     raise InputError("cointegration needs at least two series")
             _check_runs(study, series, key)

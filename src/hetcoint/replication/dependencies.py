@@ -30,11 +30,7 @@ def _direct(path: Path) -> frozenset[Path]:
             modules |= {str(node.module), *(f"{node.module}.{alias.name}" for alias in node.names)}
             if node.module == "hetcoint":
                 modules |= {_public_modules().get(alias.name, "hetcoint") for alias in node.names}
-        elif (
-            isinstance(node, ast.Constant)
-            and isinstance(node.value, str)
-            and node.value.endswith(DATA_SUFFIXES)
-        ):
+        elif isinstance(node, ast.Constant) and isinstance(node.value, str) and node.value.endswith(DATA_SUFFIXES):
             found.add(path.parent / node.value)
     return frozenset(file for file in found | set(map(_module_file, modules)) if file and file.is_file())
 

@@ -20,9 +20,7 @@ log = logging.getLogger("hetcoint")
 def job(snakemake: Any) -> Iterator[None]:
     """The package's messages go to the terminal and to the rule's log; warnings go to the log alone."""
     os.environ["MPLBACKEND"] = "agg"
-    logging.basicConfig(
-        filename=snakemake.log[0], filemode="w", encoding="utf-8", format="%(asctime)s %(message)s"
-    )
+    logging.basicConfig(filename=snakemake.log[0], filemode="w", encoding="utf-8", format="%(asctime)s %(message)s")
     logging.captureWarnings(True)
     log.setLevel(logging.INFO)
     log.addHandler(logging.StreamHandler(sys.stderr))

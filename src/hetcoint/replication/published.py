@@ -46,14 +46,12 @@ def _remark(remarks: Any, row: str, column: str) -> str | None:
 
 
 def _entries(paper: str, block: dict[str, Any]) -> Iterator[Published]:
-    shared = {
-        key: block[key] for key in ("place", "kind", "draws", "factor", "step", "other_data") if key in block
-    }
+    shared = {key: block[key] for key in ("place", "kind", "draws", "factor", "step", "other_data") if key in block}
     for row, line in block["rows"].items():
         for column, text in zip(block.get("columns", [""]), line.split(), strict=True):
             if text != ILLEGIBLE:
                 texts = {key: block[key].format(row=row, column=column) for key in ("quantity", "key")}
-                remarks = {
+                remarks: dict[str, Any] = {
                     key: _remark(block.get(key), str(row), str(column)) for key in ("not_comparable", "cause")
                 }
                 yield Published(paper, text=text, **shared, **texts, **remarks)
@@ -64,6 +62,4 @@ def load_published(paths: Sequence[str | Path]) -> list[Published]:
         yaml.load(Path(path).read_text(encoding="utf-8"), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
         for path in paths
     ]
-    return [
-        entry for paper in papers for block in paper["blocks"] for entry in _entries(paper["paper"], block)
-    ]
+    return [entry for paper in papers for block in paper["blocks"] for entry in _entries(paper["paper"], block)]

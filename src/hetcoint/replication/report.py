@@ -20,9 +20,11 @@ PACKAGES = ("hetcoint", "numpy", "scipy", "pandas", "numba", "matplotlib", "snak
 PAPERS = (
     "BZ07: Boswijk and Zu (2007), Testing for cointegration with nonstationary volatility.",
     "BZ21: Boswijk and Zu (2021), Adaptive testing for cointegration with nonstationary volatility.",
-    "BCRT: Boswijk, Cavaliere, Rahbek and Taylor (2016), Inference on co-integration parameters in heteroskedastic vector autoregressions.",
+    "BCRT: Boswijk, Cavaliere, Rahbek and Taylor (2016), Inference on co-integration parameters in "
+    "heteroskedastic vector autoregressions.",
     "J05: Jansson (2005), Point optimal tests of the null hypothesis of cointegration.",
-    "KR: Kristensen and Rahbek (2010), Testing and inference in nonlinear cointegrating vector error correction models.",
+    "KR: Kristensen and Rahbek (2010), Testing and inference in nonlinear cointegrating "
+    "vector error correction models.",
 )
 
 
@@ -44,9 +46,7 @@ class Report:
                 self.results.get(f"{study}/data"),
                 next(iter(self.results.get(f"{study}/adaptive_lr/runs").values())),
             )
-            label = (
-                f"{data['title']} ({'stand-in data, ' * bool(data['stand_in'])}{' to '.join(data['span'])})"
-            )
+            label = f"{data['title']} ({'stand-in data, ' * bool(data['stand_in'])}{' to '.join(data['span'])})"
             findings.append(f"{label}, adaptive test: {run['conclusion']}")
         return findings
 
@@ -65,14 +65,9 @@ class Report:
             for record in self.records
             for origin in record["sources"]
         ]
-        header, note = (
-            ["Data set", "Source", "Retrieved", "Span", "SHA-256"],
-            "The whole checksums are in data/raw.",
-        )
+        header, note = (["Data set", "Source", "Retrieved", "Span", "SHA-256"], "The whole checksums are in data/raw.")
         versions = [["Python", platform.python_version()], *([name, version(name)] for name in PACKAGES)]
-        versions += [
-            ["System", f"{platform.system()} {platform.machine()}"],
-        ]
+        versions += [["System", f"{platform.system()} {platform.machine()}"]]
         versions += [
             [f"Seed, {study}", str(self.results.get(f"{study}/diagnostics/variance/seed"))]
             for study in self.results.studies

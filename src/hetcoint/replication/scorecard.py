@@ -58,9 +58,8 @@ def judge(entry: Published, ours: float, error: float) -> tuple[str, str]:
         limit = {"pvalue": allowed + CLOSE_PVALUE, "estimate": max(share, 1.5 * unit)}.get(entry.kind, share)
         if gap <= limit:
             return CLOSE, entry.other_data
-    unexplained = (
-        "No cause is established."
-        + " About 1 simulated number in 370 is this far out by chance." * bool(error)
+    unexplained = "No cause is established." + " About 1 simulated number in 370 is this far out by chance." * bool(
+        error
     )
     return DIFFERS, entry.cause or entry.other_data or unexplained
 
@@ -97,17 +96,10 @@ def column_order_evidence(results: Results) -> dict[str, dict[str, Any]]:
         if results.number(entry.key) is not None
     ]
     other = {"VBS": "WBS", "WBS": "VBS"}
-    readings = {
-        "exchanged": sizes,
-        "as printed": [replace(e, key=e.key[:-3] + other[e.key[-3:]]) for e in sizes],
-    }
+    readings = {"exchanged": sizes, "as printed": [replace(e, key=e.key[:-3] + other[e.key[-3:]]) for e in sizes]}
     evidence = {}
     for name, entries in readings.items():
         scores = [((results.number(e.key) or 0) - e.value) / difference_error(e, results) for e in entries]
         within = sum(abs(each) <= STANDARD_ERRORS for each in scores)
-        evidence[name] = {
-            "cells": len(scores),
-            "within": within,
-            "sum_of_squares": sum(each**2 for each in scores),
-        }
+        evidence[name] = {"cells": len(scores), "within": within, "sum_of_squares": sum(each**2 for each in scores)}
     return evidence

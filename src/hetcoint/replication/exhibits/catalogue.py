@@ -52,23 +52,14 @@ def _files(vintage: str, studies: Sequence[str], steps: Sequence[str]) -> list[s
 
 
 def _study_group(vintage: str, study: str, title: str) -> Group:
-    tables = (
-        "lags",
-        "volatility",
-        "rank",
-        "diagnostics",
-        "estimates",
-        "restrictions",
-        "null_tests",
-        "nonlinear_tests",
-    )
+    tables = ("lags", "volatility", "rank", "diagnostics", "estimates", "restrictions", "null_tests", "nonlinear_tests")
     figures = {
         "series": "The series.",
         "volatility": "Estimated standard deviations of the innovations.",
         "equilibrium_errors": "Equilibrium errors of the first estimated model.",
         "adjustment": "Fitted smooth-transition adjustment against the linear one. This application is ours.",
     }
-    steps = STEPS
+    steps: tuple[str, ...] = STEPS
     if vintage == "latest":
         steps += ("moving_end",)
         figures["moving_end"] = (
@@ -113,10 +104,7 @@ def _paper_groups(vintage: str) -> dict[str, Group]:
             ["term-structure"],
             {"bcrt-table4": paper_tables.bcrt_table4, "bz21-table4": paper_tables.bz21_table4},
             {
-                "bcrt-figure1": (
-                    "BCRT Figure 1: residuals and variance profiles.",
-                    paper_figures.bcrt_figure1,
-                ),
+                "bcrt-figure1": ("BCRT Figure 1: residuals and variance profiles.", paper_figures.bcrt_figure1),
                 "bz21-figure1": (
                     "BZ21 Figure 1: estimated volatilities of Treasury yields.",
                     paper_figures.bz21_figure1,
@@ -127,36 +115,21 @@ def _paper_groups(vintage: str) -> dict[str, Group]:
             "BZ21: purchasing power parity",
             PPP,
             {"bz21-table5": paper_tables.bz21_table5},
-            {
-                "bz21-figure2": (
-                    "BZ21 Figure 2: estimated volatilities and correlations.",
-                    paper_figures.bz21_figure2,
-                )
-            },
+            {"bz21-figure2": ("BZ21 Figure 2: estimated volatilities and correlations.", paper_figures.bz21_figure2)},
         ),
     }
 
 
 def _simulation_groups(scale: str) -> dict[str, Group]:
     def group(title: str, name: str, tables: Any, figures: Any = None) -> Group:
-        return Group(
-            title, f"simulations/{scale}", [f"results/simulations/{scale}/{name}.json"], tables, figures or {}
-        )
+        return Group(title, f"simulations/{scale}", [f"results/simulations/{scale}/{name}.json"], tables, figures or {})
 
     def numbered(name: str, count: int) -> dict[str, Any]:
-        return {
-            f"{name}-table{n}": partial(getattr(simulation_tables, name), number=n)
-            for n in range(1, count + 1)
-        }
+        return {f"{name}-table{n}": partial(getattr(simulation_tables, name), number=n) for n in range(1, count + 1)}
 
-    beyond = {
-        f"beyond-{name}": partial(simulation_tables.beyond, null=name == "size") for name in ("size", "power")
-    }
+    beyond = {f"beyond-{name}": partial(simulation_tables.beyond, null=name == "size") for name in ("size", "power")}
     size_and_power = {
-        "size-and-power": (
-            "Size and power of the rank tests across our designs.",
-            paper_figures.size_and_power,
-        )
+        "size-and-power": ("Size and power of the rank tests across our designs.", paper_figures.size_and_power)
     }
     return {
         "bz21": group("BZ21: simulations", "bz21", numbered("bz21", 3)),
@@ -177,9 +150,7 @@ def _limits_group() -> Group:
         for n, case in enumerate(cases, start=1)
     }
     files = [f"results/limits/{case}.json" for case in cases]
-    return Group(
-        "J05: limit distributions", "paper", files, {"j05-table1": simulation_tables.j05_table1}, figures
-    )
+    return Group("J05: limit distributions", "paper", files, {"j05-table1": simulation_tables.j05_table1}, figures)
 
 
 def groups(config: Mapping[str, Any], vintage: str) -> dict[str, Group]:
@@ -200,16 +171,12 @@ def groups(config: Mapping[str, Any], vintage: str) -> dict[str, Group]:
         both = _files("latest", list(titles), STEPS) + _files("paper", list(titles), STEPS)
         found["changes"] = Group("What changes", vintage, both, {"changes": summary_tables.changes})
     found |= {
-        f"papers-{name}": group
-        for name, group in _paper_groups(vintage).items()
-        if set(group.studies) <= set(titles)
+        f"papers-{name}": group for name, group in _paper_groups(vintage).items() if set(group.studies) <= set(titles)
     }
     found |= {f"study-{study}": _study_group(vintage, study, title) for study, title in titles.items()}
     if vintage == "paper":
         found |= {"limits": _limits_group()} if "j05" in simulations else {}
         found |= {
-            f"simulation-{name}": group
-            for name, group in _simulation_groups(scale).items()
-            if name in simulations
+            f"simulation-{name}": group for name, group in _simulation_groups(scale).items() if name in simulations
         }
     return found

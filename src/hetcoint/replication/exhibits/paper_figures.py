@@ -1,6 +1,6 @@
 """The papers' figures, and ours on size and power."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -63,9 +63,7 @@ def bz07_figure3(results: Results) -> "Figure":
                 axis.set_title(title)
         windows = (results.get(f"stocks/volatility/{side}/window") for side in sides)
         legend_below(
-            figure,
-            axes[0].lines,
-            [f"{side.capitalize()}, N = {n}" for side, n in zip(sides, windows, strict=True)],
+            figure, axes[0].lines, [f"{side.capitalize()}, N = {n}" for side, n in zip(sides, windows, strict=True)]
         )
     return figure
 
@@ -94,9 +92,7 @@ def bz21_figure2(results: Results) -> "Figure":
 
 
 def bcrt_figure1(results: Results) -> "Figure":
-    residuals, profiles = (
-        results.frame(f"term-structure/volatility/{name}") for name in ("residuals", "profiles")
-    )
+    residuals, profiles = (results.frame(f"term-structure/volatility/{name}") for name in ("residuals", "profiles"))
     with panels(6, columns=2, height=1.8, sharex=True, sharey="col") as (figure, axes):
         for path, profile, name in zip(axes[::2], axes[1::2], residuals.columns[::2], strict=False):
             path.plot(residuals[name], linewidth=0.5)
@@ -123,20 +119,12 @@ def j05_figure(results: Results, case: str) -> "Figure":
 
 def size_and_power(results: Results) -> "Figure":
     def rates(null: bool, test: str) -> list[float]:
-        return [
-            100 * results.get(f"beyond/{design}/{test}")["value"] for design in beyond_designs(results, null)
-        ]
+        return [100 * results.get(f"beyond/{design}/{test}")["value"] for design in beyond_designs(results, null)]
 
     with panels(2, columns=2, height=3.0, width_ratios=[1.25, 1]) as (figure, (size, power)):
         for position, test in enumerate(BEYOND_TESTS):
             values = rates(True, test)
-            size.plot(
-                values,
-                position + np.linspace(-0.25, 0.25, len(values)),
-                "o",
-                color=COLOURS[0],
-                markersize=2.5,
-            )
+            size.plot(values, position + np.linspace(-0.25, 0.25, len(values)), "o", color=COLOURS[0], markersize=2.5)
         size.axvspan(3.5, 6.5, color="#dddddd", zorder=0)
         size.set_yticks(
             range(len(BEYOND_TESTS)),
@@ -144,7 +132,7 @@ def size_and_power(results: Results) -> "Figure":
         )
         size.set(title="Size in each design", xlabel="Per cent; the band is 3.5 to 6.5", xlim=(0, None))
         size.invert_yaxis()
-        styles = {
+        styles: dict[str, Any] = {
             "fixed-WBS": {"marker": "x", "color": COLOURS[2]},
             "refit-Rademacher": {"marker": "o", "color": COLOURS[0], "fillstyle": "none"},
         }

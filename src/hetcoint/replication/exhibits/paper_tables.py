@@ -5,7 +5,10 @@ from hetcoint.replication.exhibits.results import Results
 from hetcoint.replication.exhibits.study_tables import finish, model_notes
 
 COUNTRIES = {"ppp-uk": "United Kingdom", "ppp-germany": "Germany", "ppp-japan": "Japan"}
-_LEGEND = "PLR and ALR are the pseudo and adaptive LR tests; VBS and WBS the volatility and wild bootstraps, with fixed volatility."
+_LEGEND = (
+    "PLR and ALR are the pseudo and adaptive LR tests; VBS and WBS are the volatility and "
+    "wild bootstraps, with fixed volatility."
+)
 
 
 def _notes(results: Results, *keys: str) -> list[str]:
@@ -23,10 +26,7 @@ def bz07_section5(results: Results) -> Table:
         [*row[:-1], results.statistic(f"{key}/tests/0/statistic"), results.pvalue(f"{key}/tests/0/pvalue")]
         for row, key in zip(rows, keys, strict=True)
     ]
-    notes = [
-        "P-values are from the limit distribution given the volatility estimate.",
-        *_notes(results, *keys),
-    ]
+    notes = ["P-values are from the limit distribution given the volatility estimate.", *_notes(results, *keys)]
     header = ["Test of r = 0", "Volatility", "Window", "Statistic", "p-value"]
     return finish(
         results,
@@ -52,9 +52,7 @@ def _term_structure(results: Results, title: str, columns: dict[str, tuple[str, 
 
 def bz21_table4(results: Results) -> Table:
     runs = {"ALR-VBS": "adaptive_lr/volatility", "ALR-WBS": "adaptive_lr/wild", "PLR-WBS": "pseudo_lr/wild"}
-    columns = {"ALR": ("adaptive_lr/wild", "statistic")} | {
-        name: (run, "pvalue") for name, run in runs.items()
-    }
+    columns = {"ALR": ("adaptive_lr/wild", "statistic")} | {name: (run, "pvalue") for name, run in runs.items()}
     return _term_structure(results, "BZ21 Table 4: rank tests for the US term structure", columns, _LEGEND)
 
 
@@ -64,14 +62,9 @@ def bcrt_table4(results: Results) -> Table:
         "I.i.d. bootstrap p": "pseudo_lr/iid",
         "Wild bootstrap p": "pseudo_lr/wild",
     }
-    columns = {"Trace": ("pseudo_lr/asymptotic", "statistic")} | {
-        name: (run, "pvalue") for name, run in runs.items()
-    }
+    columns = {"Trace": ("pseudo_lr/asymptotic", "statistic")} | {name: (run, "pvalue") for name, run in runs.items()}
     return _term_structure(
-        results,
-        "BCRT Table 4: trace tests for the US term structure",
-        columns,
-        "Draws use the restricted residuals.",
+        results, "BCRT Table 4: trace tests for the US term structure", columns, "Draws use the restricted residuals."
     )
 
 
@@ -80,20 +73,11 @@ def bz21_table5(results: Results) -> Table:
     rows = [
         [f"Stand-in for {country}" if results.stand_in(study) else country]
         + [results.statistic(f"{study}/{step}/wild/tests/0/statistic") for step in steps]
-        + [
-            results.pvalue(f"{study}/{step}/{run}/tests/0/pvalue")
-            for step in steps
-            for run in ("volatility", "wild")
-        ]
+        + [results.pvalue(f"{study}/{step}/{run}/tests/0/pvalue") for step in steps for run in ("volatility", "wild")]
         for study, country in COUNTRIES.items()
     ]
     header = ["Country", "PLR", "ALR", "PLR-VBS", "PLR-WBS", "ALR-VBS", "ALR-WBS"]
     notes = [_LEGEND, *_notes(results, *(f"{study}/{step}/wild" for study in COUNTRIES for step in steps))]
     return finish(
-        results,
-        list(COUNTRIES),
-        "BZ21 Table 5: tests of no cointegration in the PPP data",
-        header,
-        rows,
-        notes,
+        results, list(COUNTRIES), "BZ21 Table 5: tests of no cointegration in the PPP data", header, rows, notes
     )

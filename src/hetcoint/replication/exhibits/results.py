@@ -99,16 +99,10 @@ class Results:
 
     def data_notes(self, *studies: str) -> list[str]:
         records = [self.get(f"{study}/data") for study in studies]
-        sources = dict.fromkeys(
-            source for record in records if not record["stand_in"] for source in record["sources"]
-        )
+        sources = dict.fromkeys(source for record in records if not record["stand_in"] for source in record["sources"])
         spans = dict.fromkeys(" to ".join(record["span"]) for record in records)
         notes = dict.fromkeys(note for record in records for note in record["notes"])
-        return [
-            *([f"Data: {'; '.join(sources)}."] if sources else []),
-            f"Sample: {', '.join(spans)}.",
-            *notes,
-        ]
+        return [*([f"Data: {'; '.join(sources)}."] if sources else []), f"Sample: {', '.join(spans)}.", *notes]
 
     def scale_note(self, experiment: str) -> str:
         content = self.get(experiment)
@@ -125,7 +119,5 @@ class Results:
 
     def all_scale_notes(self) -> list[str]:
         return [
-            f"{name.upper()}. {self.scale_note(name)}"
-            for name, content in self.files.items()
-            if "scale" in content
+            f"{name.upper()}. {self.scale_note(name)}" for name, content in self.files.items() if "scale" in content
         ]

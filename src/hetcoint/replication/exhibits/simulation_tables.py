@@ -49,7 +49,7 @@ def bz21(results: Results, number: int) -> Table:
     notes = [
         "Rejection frequencies at the 5% level.",
         BRACKETS,
-        "The paper's VBS and WBS columns of the PLR and ALR tests are exchanged here, as the evidence in the scorecard requires.",
+        "The paper's VBS and WBS columns of the PLR and ALR tests are exchanged here; see docs/misprints.md.",
         *(
             ["Case 4 rests on one unpublished volatility path, so only its pattern is comparable."]
             if number != 2
@@ -62,11 +62,7 @@ def bz21(results: Results, number: int) -> Table:
 
 def bcrt(results: Results, number: int) -> Table:
     tests, rows = list(product(("PLR", "Wald"), ("Asy", "IBS", "WBS"))), []
-    for hypothesis, text in {
-        "beta": "Restrictions on β",
-        "alpha": "Restrictions on α",
-        "both": "Both",
-    }.items():
+    for hypothesis, text in {"beta": "Restrictions on β", "alpha": "Restrictions on α", "both": "Both"}.items():
         rows.append([text])
         for errors, case, nobs in product(("iid", "garch"), "123", ("100", "200", "400")):
             design = f"bcrt/p{number + 1}/{errors}/case{case}/n{nobs}/{hypothesis}"
@@ -79,17 +75,12 @@ def bcrt(results: Results, number: int) -> Table:
                 ]
             )
     notes = [
-        "Rejection rates in per cent at the 5% level: asymptotic (Asy), i.i.d. bootstrap (IBS) and wild bootstrap (WBS).",
+        "Rejection rates in per cent at the 5% level: asymptotic (Asy), and i.i.d. (IBS) and wild (WBS) bootstrap.",
         "Published values are in brackets where they can be read beyond doubt.",
         results.scale_note("bcrt"),
     ]
-    header, spans = (
-        ["GARCH", "Case", "T", *(scheme for _, scheme in tests)],
-        [("", 3), ("PLR", 3), ("Wald", 3)],
-    )
-    return Table(
-        f"BCRT Table {number}: size with {number + 1} series", header, rows, notes, labels=3, spans=spans
-    )
+    header, spans = (["GARCH", "Case", "T", *(scheme for _, scheme in tests)], [("", 3), ("PLR", 3), ("Wald", 3)])
+    return Table(f"BCRT Table {number}: size with {number + 1} series", header, rows, notes, labels=3, spans=spans)
 
 
 def j05_table1(results: Results) -> Table:
@@ -101,9 +92,7 @@ def j05_table1(results: Results) -> Table:
         for row in dict.fromkeys(key.split("/")[0] for key in content["cells"]):
             name = "λ at half power" if row == "lambda" else f"{row}%"
             rows.append([name, *(results.statistic(f"limits/{case}/{row}/k{k}", 2) for k in counts)])
-    errors = [
-        cell["se"] for case in ("constant", "trend") for cell in results.get(f"limits/{case}/cells").values()
-    ]
+    errors = [cell["se"] for case in ("constant", "trend") for cell in results.get(f"limits/{case}/cells").values()]
     notes = [
         BRACKETS,
         "The paper rounds λ to halves. The percentiles are those of the point optimal statistic at the paper's λ.",
@@ -111,10 +100,7 @@ def j05_table1(results: Results) -> Table:
         f"{min(errors):.2f} to {max(errors):.2f}.",
     ]
     return Table(
-        "J05 Table 1: the recommended λ and null percentiles",
-        ["", *(f"k = {k}" for k in counts)],
-        rows,
-        notes,
+        "J05 Table 1: the recommended λ and null percentiles", ["", *(f"k = {k}" for k in counts)], rows, notes
     )
 
 
@@ -124,25 +110,15 @@ def j05_table2(results: Results) -> Table:
     for case in ("constant", "trend"):
         rows.append([f"With a {case}"])
         for a, theta in product(levels, ("1", "0.975", "0.95", "0.925", "0.9")):
-            keys = (
-                f"j05/{case}/a{a}/theta{theta}/rho{rho}/{test}" for test in ("PT", "ST") for rho in levels
-            )
+            keys = (f"j05/{case}/a{a}/theta{theta}/rho{rho}/{test}" for test in ("PT", "ST") for rho in levels)
             rows.append([a, theta, *(_rate(results, key) for key in keys)])
     notes = [
         "Rejection rates in per cent at the 5% level, T = 200, with the statistics in their printed form.",
         BRACKETS,
     ]
-    header, spans = (
-        ["a", "θ", *[f"ρ = {rho}" for rho in levels] * 2],
-        [("", 2), ("Point optimal", 3), ("Shin", 3)],
-    )
+    header, spans = (["a", "θ", *[f"ρ = {rho}" for rho in levels] * 2], [("", 2), ("Point optimal", 3), ("Shin", 3)])
     return Table(
-        "J05 Table 2: size and power",
-        header,
-        rows,
-        [*notes, results.scale_note("j05")],
-        labels=2,
-        spans=spans,
+        "J05 Table 2: size and power", header, rows, [*notes, results.scale_note("j05")], labels=2, spans=spans
     )
 
 
@@ -179,19 +155,8 @@ def beyond(results: Results, null: bool) -> Table:
         "multipliers are Gaussian unless Rademacher. The first and last columns are the library's defaults.",
         results.scale_note("beyond"),
     ]
-    header = [
-        "Volatility",
-        "p",
-        "r",
-        "n",
-        "a",
-        *(name.split(", ")[1].capitalize() for name in BEYOND_TESTS.values()),
-    ]
+    header = ["Volatility", "p", "r", "n", "a", *(name.split(", ")[1].capitalize() for name in BEYOND_TESTS.values())]
     spans = [("", 5), ("PLR", 1), ("ALR, fixed", 2), ("ALR, refit", 3)]
     return Table(
-        f"Beyond BZ21: {'size' if null else 'size-corrected power'} of the rank tests",
-        header,
-        rows,
-        notes,
-        spans=spans,
+        f"Beyond BZ21: {'size' if null else 'size-corrected power'} of the rank tests", header, rows, notes, spans=spans
     )

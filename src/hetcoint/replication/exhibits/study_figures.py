@@ -53,8 +53,7 @@ def moving_end(results: Results, study: str) -> "Figure":
             axis.axhline(content["level"], **GUIDE)
             if content["paper_end"] and not results.stand_in(study):
                 axis.axvline(
-                    select_rows(results.frame(f"{study}/data/series"), None, content["paper_end"]).index[-1],
-                    **GUIDE,
+                    select_rows(results.frame(f"{study}/data/series"), None, content["paper_end"]).index[-1], **GUIDE
                 )
             axis.set(title=title, xlabel="End of the sample", yscale="log")
         ticks = [0.003, 0.01, 0.05, 0.2, 1]

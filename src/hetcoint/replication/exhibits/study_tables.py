@@ -8,13 +8,7 @@ from hetcoint.replication.exhibits.results import BRACKETS, Results
 
 OURS = "This application is ours, not the paper's."
 METHODS = {"plr": "PLR", "alr": "ALR", "wald": "Wald", "max-eigenvalue": "Max-eigenvalue"}
-_SCHEMES = {
-    "none": "asymptotic",
-    "wild": "wild",
-    "iid": "i.i.d.",
-    "volatility": "volatility",
-    "limit": "limit",
-}
+_SCHEMES = {"none": "asymptotic", "wild": "wild", "iid": "i.i.d.", "volatility": "volatility", "limit": "limit"}
 
 
 def describe_pvalue(run: dict[str, Any]) -> str:
@@ -35,11 +29,10 @@ def model_notes(runs: Iterable[dict[str, Any]]) -> list[str]:
         counts = sorted({run["draws"] for run in simulated})
         notes.append(
             f"Simulated p-values use {' or '.join(map(str, counts))} draws and seed {simulated[0]['seed']}; their "
-            f"simulation error is at most {0.5 / counts[0] ** 0.5:.3f}, and {(0.0475 / counts[0]) ** 0.5:.3f} near 0.05."
+            f"simulation error is at most {0.5 / counts[0] ** 0.5:.3f}, "
+            f"and {(0.0475 / counts[0]) ** 0.5:.3f} near 0.05."
         )
-    return notes + [
-        f"Warning: {text}" for text in dict.fromkeys(text for run in runs for text in run["warnings"])
-    ]
+    return notes + [f"Warning: {text}" for text in dict.fromkeys(text for run in runs for text in run["warnings"])]
 
 
 def finish(
@@ -53,17 +46,9 @@ def finish(
 ) -> Table:
     """Add what every empirical table says about its data."""
     stand_ins = results.stand_in_notes(*studies)
-    compared = (
-        [BRACKETS] if any(cell.endswith("]") for row in rows if len(row) > 1 for cell in row[1:]) else []
-    )
-    title = (
-        ("STAND-IN DATA. " if stand_ins else "")
-        + title
-        + (" (latest data)" if results.vintage == "latest" else "")
-    )
-    return Table(
-        title, header, rows, [*stand_ins, *compared, *notes, *results.data_notes(*studies)], **layout
-    )
+    compared = [BRACKETS] if any(cell.endswith("]") for row in rows if len(row) > 1 for cell in row[1:]) else []
+    title = ("STAND-IN DATA. " if stand_ins else "") + title + (" (latest data)" if results.vintage == "latest" else "")
+    return Table(title, header, rows, [*stand_ins, *compared, *notes, *results.data_notes(*studies)], **layout)
 
 
 def _table(results: Results, study: str, subject: str, *content: Any, **layout: Any) -> Table:
@@ -72,24 +57,17 @@ def _table(results: Results, study: str, subject: str, *content: Any, **layout: 
 
 def lags(results: Results, study: str) -> Table:
     content = results.get(f"{study}/lags")
-    rows = [
-        [order, *(number(value, 4) for value in row.values())] for order, row in content["criteria"].items()
-    ]
+    rows = [[order, *(number(value, 4) for value in row.values())] for order, row in content["criteria"].items()]
     rows.append(
         [
             "Choice",
-            *(
-                results.beside(f"{study}/lags/selected/{name}", str(k))
-                for name, k in content["selected"].items()
-            ),
+            *(results.beside(f"{study}/lags/selected/{name}", str(k)) for name, k in content["selected"].items()),
         ]
     )
     notes = [
         f"All orders are compared on the same {content['nobs']} observations. The study uses order {content['used']}."
     ]
-    return _table(
-        results, study, "lag selection", ["VAR order", *map(str.upper, content["selected"])], rows, notes
-    )
+    return _table(results, study, "lag selection", ["VAR order", *map(str.upper, content["selected"])], rows, notes)
 
 
 def volatility(results: Results, study: str) -> Table:
@@ -99,13 +77,9 @@ def volatility(results: Results, study: str) -> Table:
         window = results.beside(f"{key}/window", str(run["window"] or ""))
         rule, ratio = run["bandwidth_rule"] or "given", number((paths.max() / paths.min()).max(), 1)
         rows.append([label, run["kernel"], rule, results.statistic(f"{key}/bandwidth", 4), window, ratio])
-    notes = [
-        "The bandwidth is a share of the sample. The last column is for the series whose volatility varies most."
-    ]
+    notes = ["The bandwidth is a share of the sample. The last column is for the series whose volatility varies most."]
     header = ["Estimate", "Kernel", "Chosen by", "Bandwidth", "Window", "Peak / low"]
-    return _table(
-        results, study, "volatility estimates", header, rows, notes + model_notes(runs.values()), labels=3
-    )
+    return _table(results, study, "volatility estimates", header, rows, notes + model_notes(runs.values()), labels=3)
 
 
 def rank(results: Results, study: str) -> Table:
@@ -137,21 +111,9 @@ def diagnostics(results: Results, study: str) -> Table:
     runs, rows = results.get(f"{study}/diagnostics/runs"), []
     for label, run in runs.items():
         key = f"{study}/diagnostics/{label}"
-        name = (
-            f"Autocorrelation up to order {run['order']} (LM F)"
-            if "order" in run
-            else "Changing variance (CUSUM)"
-        )
+        name = f"Autocorrelation up to order {run['order']} (LM F)" if "order" in run else "Changing variance (CUSUM)"
         asymptotic = results.pvalue(f"{key}/asymptotic_pvalue") if "order" in run else ""
-        rows.append(
-            [
-                name,
-                describe_pvalue(run),
-                number(run["statistic"]),
-                asymptotic,
-                results.pvalue(f"{key}/pvalue"),
-            ]
-        )
+        rows.append([name, describe_pvalue(run), number(run["statistic"]), asymptotic, results.pvalue(f"{key}/pvalue")])
     header = ["Test", "Bootstrap", "Statistic", "Asymptotic p", "Bootstrap p"]
     return _table(results, study, "residual diagnostics", header, rows, model_notes(runs.values()), labels=2)
 
@@ -165,9 +127,7 @@ def estimates(results: Results, study: str) -> Table:
         for matrix, symbol in (("beta", "β"), ("alpha", "α")):
             for name, row in fit[matrix].items():
                 cells = (
-                    results.estimate(f"{study}/restrictions/estimates/{label}", matrix, name, j)
-                    if j in row
-                    else ""
+                    results.estimate(f"{study}/restrictions/estimates/{label}", matrix, name, j) if j in row else ""
                     for j in relations
                 )
                 rows.append([f"{symbol} {name}", *cells])
@@ -189,21 +149,27 @@ def restrictions(results: Results, study: str) -> Table:
     ]
     notes += dict.fromkeys(run["asymptotic_caveat"] for run in runs.values() if run["asymptotic_caveat"])
     header = ["Hypothesis", "Test", "Bootstrap", "Rank", "Statistic", "df", "χ² p", "p-value"]
-    return _table(
-        results, study, "tests of restrictions", header, rows, notes + model_notes(runs.values()), labels=3
-    )
+    return _table(results, study, "tests of restrictions", header, rows, notes + model_notes(runs.values()), labels=3)
 
 
 def null_tests(results: Results, study: str) -> Table:
     runs = results.get(f"{study}/null_tests/runs").values()
     rows = [
-        [run["columns"][0], ", ".join(run["columns"][1:]), run["deterministic"], run["method"]]
-        + [number(run["statistic"]), number(run["critical_values"]["5%"]), probability(run["pvalue"])]
+        [
+            run["columns"][0],
+            ", ".join(run["columns"][1:]),
+            run["deterministic"],
+            run["method"],
+            number(run["statistic"]),
+            number(run["critical_values"]["5%"]),
+            probability(run["pvalue"]),
+        ]
         for run in runs
     ]
     notes = [
         OURS,
-        "The null hypothesis is cointegration (J05), so a small p-value speaks against it. Constant variance is assumed.",
+        "The null hypothesis is cointegration (J05), so a small p-value speaks against it.",
+        "These tests assume constant variance.",
     ]
     notes += [f"Warning: {text}" for text in dict.fromkeys(text for run in runs for text in run["warnings"])]
     header = ["y", "x", "Terms", "Test", "Statistic", "5% value", "p-value"]
@@ -219,14 +185,17 @@ def describe_null(run: dict[str, Any]) -> str:
 def nonlinear_tests(results: Results, study: str) -> Table:
     runs = results.get(f"{study}/nonlinear_tests/runs").values()
     rows = [
-        [", ".join(run["columns"]), describe_null(run)]
-        + [
+        [
+            ", ".join(run["columns"]),
+            describe_null(run),
             run["method"][:-2] + run["method"][-2:].upper(),
             run["transition"],
             str(run["rank"]),
             number(run["statistic"]),
+            probability(run["pvalue"]),
+            str(run["failed_draws"]),
+            str(run["explosive_draws"]),
         ]
-        + [probability(run["pvalue"]), str(run["failed_draws"]), str(run["explosive_draws"])]
         for run in runs
     ]
     header = [

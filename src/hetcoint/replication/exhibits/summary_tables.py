@@ -26,9 +26,7 @@ def _tally(results: Results, title: str, group: Callable[[Row], str | None], not
         share = f"{1 - counts[DIFFERS] / comparable:.1%}" if comparable else ""
         return [str(name), str(len(members)), *(str(counts[verdict]) for verdict in VERDICTS), share]
 
-    lines = [
-        line(name, [row for row in rows if group(row) == name]) for name in dict.fromkeys(map(group, rows))
-    ]
+    lines = [line(name, [row for row in rows if group(row) == name]) for name in dict.fromkeys(map(group, rows))]
     header = ["", "Numbers", "Equal", "Within error", "Close", "Differs", "Not comparable", "Agree"]
     return Table(title, header, [*lines, line("All", rows)], notes)
 
@@ -61,23 +59,12 @@ def _listing(results: Results, title: str, rows: Sequence[Row]) -> Table:
         ours = "" if row["ours"] is None else f"{row['ours']:z.{digits}f}"
         error = f"{row['error']:.{digits}f}" if row["error"] else ""
         note = str(reasons.index(row["reason"]) + 1) if row["reason"] else ""
-        return [
-            row["paper"],
-            row["place"],
-            row["quantity"],
-            row["published"],
-            ours,
-            error,
-            row["verdict"],
-            note,
-        ]
+        return [row["paper"], row["place"], row["quantity"], row["published"], ours, error, row["verdict"], note]
 
     header = ["Paper", "Place", "Quantity", "Published", "Ours", "s.e.", "Verdict", "Cause"]
     notes = [*results.get("scorecard/stand_ins"), "s.e. is the standard error of the difference."]
     notes += [f"({number}) {reason}" for number, reason in enumerate(reasons, start=1)]
-    return Table(
-        _title(results, title), header, list(map(line, rows)), notes, labels=2, wrapped={2: 0.36, 6: 0.18}
-    )
+    return Table(_title(results, title), header, list(map(line, rows)), notes, labels=2, wrapped={2: 0.36, 6: 0.18})
 
 
 def scorecard(results: Results) -> Table:
@@ -92,13 +79,12 @@ def differences(results: Results) -> Table:
 def column_order(results: Results) -> Table:
     evidence = results.get("scorecard/column_order")
     rows = [
-        [name, str(fit["cells"]), str(fit["within"]), f"{fit['sum_of_squares']:.1f}"]
-        for name, fit in evidence.items()
+        [name, str(fit["cells"]), str(fit["within"]), f"{fit['sum_of_squares']:.1f}"] for name, fit in evidence.items()
     ]
     header = ["VBS and WBS", "Cells", f"Within {STANDARD_ERRORS} s.e.", "Sum of squared z"]
     notes = [
         "The cells are the adaptive test's sizes in the designs that can be reproduced. z is the difference from "
-        "ours over its standard error, so the right order gives a sum near the number of cells.",
+        "ours over its standard error, so the right order gives a sum near the number of cells."
     ]
     return Table("The order of the bootstrap columns in BZ21 Tables 1-3", header, rows, notes)
 
@@ -139,16 +125,9 @@ def changes(results: Results) -> Table:
         for question, answer, evidence in _conclusions(results, study):
             if question in earlier:
                 rows.append(
-                    [
-                        question,
-                        "".join(earlier[question]),
-                        answer + evidence,
-                        "yes" * (answer != earlier[question][0]),
-                    ]
+                    [question, "".join(earlier[question]), answer + evidence, "yes" * (answer != earlier[question][0])]
                 )
         notes += [f"{after['title']}: {note}" for note in after["notes"]]
     stand_ins = results.stand_in_notes(*results.studies, *(f"paper:{study}" for study in results.studies))
     title = "STAND-IN DATA. " * bool(stand_ins) + "Conclusions in the paper and the latest vintage"
-    return Table(
-        title, ["Question", "Paper vintage", "Latest vintage", "Changes"], rows, stand_ins + notes, labels=4
-    )
+    return Table(title, ["Question", "Paper vintage", "Latest vintage", "Changes"], rows, stand_ins + notes, labels=4)

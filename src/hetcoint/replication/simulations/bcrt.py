@@ -40,9 +40,7 @@ class Design:
 
     @cached_property
     def roots(self) -> Array:
-        return errors.symmetric_roots(
-            errors.variance_path(self.case, errors.early_fall(self.nobs), self.series)
-        )
+        return errors.symmetric_roots(errors.variance_path(self.case, errors.early_fall(self.nobs), self.series))
 
     def levels(self, generator: np.random.Generator) -> Array:
         impact = np.zeros((self.series, self.series))
@@ -56,9 +54,7 @@ class Design:
 def _hypothesis(layout: Layout, name: str) -> tuple[Structure, RestrictionStatistics]:
     """All entries but the first are zero, in beta (whose constant is free), in alpha, or in both."""
     first = np.eye(layout.series)[0]
-    on_alpha = Equations(np.eye(layout.series), 0 * first).take(
-        [] if name == "beta" else [*range(1, layout.series)]
-    )
+    on_alpha = Equations(np.eye(layout.series), 0 * first).take([] if name == "beta" else [*range(1, layout.series)])
     on_beta = Equations(np.eye(layout.series, layout.long), first).take(
         [*range(1 if name == "alpha" else layout.series)]
     )
@@ -80,10 +76,7 @@ def replicate(design: Design, replication: Replication) -> list[Record]:
         null = estimate(regression, pseudo, structure.space)
         observed = first_lane([statistics.likelihood_ratio(pseudo), statistics.wald(pseudo)])
         columns = [[without_bootstrap(value, chdtrc(structure.df, value)) for value in observed]]
-        explosive, both = (
-            is_explosive(null.largest_root),
-            partial(_both_statistics, regression.layout, statistics),
-        )
+        explosive, both = (is_explosive(null.largest_root), partial(_both_statistics, regression.layout, statistics))
         for scheme, shocks in enumerate((innovations.iid(null.residuals), innovations.wild(null.residuals))):
             columns.append(
                 [DISCARDED] * 2

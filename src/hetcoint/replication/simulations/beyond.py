@@ -24,10 +24,7 @@ def replicate(design: Design, replication: Replication) -> list[Record]:
     layout, residuals = regression.layout, regression.least_squares_residuals()
     path = widened_path(residuals, "gaussian", cross_validate(residuals, "gaussian"), "cv")
     plain, fixed, refit = weighting(None), weighting(path), weighting(path, "refit")
-    pseudo, space = (
-        PseudoLikelihood(layout, regression.as_samples()),
-        ParameterSpace.of_rank(layout, design.rank),
-    )
+    pseudo, space = (PseudoLikelihood(layout, regression.as_samples()), ParameterSpace.of_rank(layout, design.rank))
     johansen, adaptive = estimate(regression, pseudo, space), estimate(regression, fixed(pseudo), space)
     runs = (
         (johansen, innovations.wild(johansen.residuals), [plain]),
@@ -39,11 +36,7 @@ def replicate(design: Design, replication: Replication) -> list[Record]:
         record
         for label, (null, shocks, weightings) in enumerate(runs)
         for record in replication.bootstrap(
-            label,
-            null,
-            shocks,
-            likelihood_ratios(layout, design.rank, *weightings),
-            [null.distance] * len(weightings),
+            label, null, shocks, likelihood_ratios(layout, design.rank, *weightings), [null.distance] * len(weightings)
         )
     ]
 
@@ -57,11 +50,7 @@ _NULLS = [
     *bz21.NULLS.values(),
     *(Design(name, 200) for name in ("case1", "case2", "case3", "zeta2")),
     *(Design(name, 500, garch=True) for name in ("case1", "case3")),
-    *(
-        Design("case3", nobs, series=p, rank=r)
-        for p, r in ((3, 0), (3, 1), (5, 0), (5, 2))
-        for nobs in (200, 500)
-    ),
+    *(Design("case3", nobs, series=p, rank=r) for p, r in ((3, 0), (3, 1), (5, 0), (5, 2)) for nobs in (200, 500)),
     Design("case3", 200, series=5, known_lags=True),
     Design("zeta2", 200, series=3, rank=1),
     Design("zeta2", 200, series=5, rank=2, garch=True),

@@ -16,13 +16,7 @@ from hetcoint._volatility.cross_validation import best_of
 from hetcoint._volatility.path import VolatilityPath, widened_path
 from hetcoint._volatility.weighting import weighting
 from hetcoint.replication.simulations import errors
-from hetcoint.replication.simulations.experiment import (
-    Experiment,
-    Record,
-    Replication,
-    first_lane,
-    simulate_levels,
-)
+from hetcoint.replication.simulations.experiment import Experiment, Record, Replication, first_lane, simulate_levels
 
 MAX_LAGS = 5
 BANDWIDTHS = 101
@@ -69,16 +63,12 @@ class Design:
         gamma[-1, -2:] = 0.5  # the transpose of the printed Psi_1: see docs/misprints.md
         adjustment = np.zeros(self.series)
         adjustment[: self.rank + 1] = [-0.2] * self.rank + [self.a / self.nobs]
-        return simulate_levels(
-            gamma, np.diag(adjustment), errors.draw_errors(generator, self.roots, self.garch)
-        )
+        return simulate_levels(gamma, np.diag(adjustment), errors.draw_errors(generator, self.roots, self.garch))
 
     def regression(self, generator: np.random.Generator) -> Regression:
         levels = self.levels(generator)
         criteria = information_criteria(build_regression(levels, MAX_LAGS, "restricted-constant"))
-        return build_regression(
-            levels, 2 if self.known_lags else best_lag(criteria["bic"]), "restricted-constant"
-        )
+        return build_regression(levels, 2 if self.known_lags else best_lag(criteria["bic"]), "restricted-constant")
 
 
 def replicate(design: Design, replication: Replication) -> list[Record]:

@@ -50,15 +50,11 @@ def read_chunks(paths: Sequence[str]) -> Array:
 
 def report_progress(name: str, config: Mapping[str, Any]) -> None:
     paths = chunk_files(name, config["scales"][config["scale"]][name])
-    finished = [
-        (path.stat().st_mtime, float(np.load(path)["seconds"])) for path in map(Path, paths) if path.exists()
-    ]
+    finished = [(path.stat().st_mtime, float(np.load(path)["seconds"])) for path in map(Path, paths) if path.exists()]
     if finished:
         # The pace of the latest chunks allows for however many jobs run side by side.
         recent = sorted(finished)[-PACE_CHUNKS:]
         elapsed = time.time() - min(end - duration for end, duration in recent)
-        pace = min(elapsed / len(recent), np.mean([duration for _, duration in recent]))
+        pace = min(elapsed / len(recent), sum(duration for _, duration in recent) / len(recent))
         minutes = pace * (len(paths) - len(finished)) / 60
-        log.info(
-            "%s: %d of %d chunks done, about %.0f minutes left.", name, len(finished), len(paths), minutes
-        )
+        log.info("%s: %d of %d chunks done, about %.0f minutes left.", name, len(finished), len(paths), minutes)

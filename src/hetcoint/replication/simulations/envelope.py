@@ -33,10 +33,7 @@ def limit_results(case: NullDeterministic, draws: int, steps: int, seed: int) ->
         for k, (value, error) in enumerate(zip(values, row_errors, strict=True), start=1)
     }
     one_regressor = {"point-optimal": limits.point_optimal[:, :, 0, own[0]], "shin": limits.shin[:, :, 0]}
-    power = {
-        name: [local_power(values, distance) for distance in (0, *grid)]
-        for name, values in one_regressor.items()
-    }
+    power = {name: [local_power(values, distance) for distance in (0, *grid)] for name, values in one_regressor.items()}
     power["envelope"] = [power["shin"][0], *local_power(limits.point_optimal[:, :, 0], grid)]
     about = {"draws": draws, "steps": steps, "seed": seed, "recommended": recommended}
     return about | {"cells": cells, "distances": [0, *grid], "power": power}

@@ -38,9 +38,7 @@ class Replication:
         statistic: Callable[[Array], Sequence[Array]],
         observed: Sequence[float],
     ) -> list[Record]:
-        draws = bootstrap(
-            null, innovations, statistic, draws=self.draws, seed=self.seed, key=(*self.key, label)
-        )
+        draws = bootstrap(null, innovations, statistic, draws=self.draws, seed=self.seed, key=(*self.key, label))
         pvalues = [draws.pvalue(value, column) for column, value in enumerate(observed)]
         return [
             (value, first, outcome.pvalue if np.isfinite(value) else np.nan, outcome.failed)

@@ -79,9 +79,7 @@ def transition_model(region: RegionOption, spread: bool = False) -> TransitionMo
     return TransitionModel(LAYOUT, 0, structure, make_region(region, 1, 1, True, np.ones(1)))
 
 
-def _test_linearity(
-    regression: Regression, pseudo: PseudoLikelihood, replication: Replication
-) -> list[Record]:
+def _test_linearity(regression: Regression, pseudo: PseudoLikelihood, replication: Replication) -> list[Record]:
     model = transition_model("paper")
     likelihood = TransitionLikelihood(model, pseudo)
     optimum = likelihood.maximise()
@@ -93,9 +91,7 @@ def _test_linearity(
 def _test_beta(regression: Regression, pseudo: PseudoLikelihood, replication: Replication) -> list[Record]:
     models = transition_model(BETA_TEST_REGION, spread=True), transition_model(BETA_TEST_REGION)
     optima = nested_optima(*(TransitionLikelihood(model, pseudo) for model in models))
-    null, free = (
-        transition_estimate(model, regression, best) for model, best in zip(models, optima, strict=True)
-    )
+    null, free = (transition_estimate(model, regression, best) for model, best in zip(models, optima, strict=True))
     shocks, observed = innovations.wild(free.residuals), likelihood_ratio(*optima)[0, :1]
     return replication.bootstrap(0, null, shocks, partial(statistics.lr, *models), observed.tolist())
 

@@ -6,13 +6,7 @@ from typing import Any
 import numpy as np
 
 from hetcoint._options import Array
-from hetcoint.replication.simulations.experiment import (
-    FAILED_DRAWS,
-    FIRST_DRAW,
-    PVALUE,
-    STATISTIC,
-    Experiment,
-)
+from hetcoint.replication.simulations.experiment import FAILED_DRAWS, FIRST_DRAW, PVALUE, STATISTIC, Experiment
 
 RESAMPLES = 100
 
@@ -25,18 +19,19 @@ def pvalues(records: Array, warp_speed: bool) -> Array:
     return (1 + len(pool) - np.searchsorted(pool, records[:, STATISTIC])) / (1 + len(pool))
 
 
-def size_corrected(under_null: Array, under_alternative: Array, level: float) -> float:
-    """Power at the p-value that gives the exact size, randomising at that value as p-values are discrete."""
-    cutoff = np.quantile(under_null, level, method="inverted_cdf")
-    share = (level - np.mean(under_null < cutoff)) / np.mean(under_null == cutoff)
-    return float(np.mean(under_alternative < cutoff) + share * np.mean(under_alternative == cutoff))
+def size_corrected(under_null: Array, under_alternative: Array, level: float, warp_speed: bool) -> float:
+    """Power at the cut-off that gives the exact size. Equal p-values are ordered by their statistics, or a test
+    whose smallest p-value is too frequent under the null would have its power capped."""
+    null, alternative = (
+        pvalues(records, warp_speed) + 1e-7 / (1 + np.abs(records[:, STATISTIC]))
+        for records in (under_null, under_alternative)
+    )
+    return float(np.mean(alternative <= np.quantile(null, level)))
 
 
 def _resampling_error(rate: Callable[..., float], samples: list[Array]) -> float:
     generator = np.random.default_rng(0)
-    resampled = (
-        [part[generator.integers(len(part), size=len(part))] for part in samples] for _ in range(RESAMPLES)
-    )
+    resampled = ([part[generator.integers(len(part), size=len(part))] for part in samples] for _ in range(RESAMPLES))
     return float(np.std([rate(*parts) for parts in resampled], ddof=1))
 
 
@@ -48,7 +43,7 @@ def rejection_rate(records: Array, null_records: Array | None, level: float, dra
     def rate(own: Array, null: Array | None = None) -> float:
         if null is None:
             return float(np.mean(pvalues(own, warp_speed) <= level))
-        return size_corrected(pvalues(null, warp_speed), pvalues(own, warp_speed), level)
+        return size_corrected(null, own, level, warp_speed)
 
     value, count = rate(*samples), len(samples[0])
     smoothed = (value * count + 1) / (count + 2)
@@ -74,7 +69,5 @@ def summarise(experiment: Experiment, records: Array, draws: int) -> dict[str, A
         for column, test in enumerate(experiment.tests):
             for level in experiment.levels:
                 name = f"{key}/{test}" + (f"/{level}" if len(experiment.levels) > 1 else "")
-                cells[name] = rejection_rate(
-                    own[:, column], None if null is None else null[:, column], level, draws
-                )
+                cells[name] = rejection_rate(own[:, column], None if null is None else null[:, column], level, draws)
     return cells

@@ -35,32 +35,24 @@ class Stored(NamedTuple):
 def search_folders(mirror: str | None) -> list[Path]:
     mirror = os.environ.get("HETCOINT_MIRROR") or mirror
     if mirror and not Path(mirror).is_dir():
-        raise InputError(
-            f"the mirror {mirror} is not a folder; correct or unset HETCOINT_MIRROR (or the key mirror)"
-        )
+        raise InputError(f"the mirror {mirror} is not a folder; correct or unset HETCOINT_MIRROR (or the key mirror)")
     return [LOCAL_FOLDER, *([Path(mirror)] if mirror else [])]
 
 
 def local_file(part: Part, folders: Sequence[Path]) -> Path | None:
-    return next(
-        (folder / name for folder in folders for name in part.files if (folder / name).is_file()), None
-    )
+    return next((folder / name for folder in folders for name in part.files if (folder / name).is_file()), None)
 
 
 def can_be_had(dataset: Dataset, folders: Sequence[Path], publishers: Publishers) -> bool:
     """Whether every part is in a folder or has a publisher that answers."""
     wanted = {tuple(part.downloads) for part in dataset.parts if not local_file(part, folders)}
-    return all(
-        not offline() and any(reachable(getattr(publishers, name)) for name in names) for names in wanted
-    )
+    return all(not offline() and any(reachable(getattr(publishers, name)) for name in names) for names in wanted)
 
 
 def read_frame(path: str | Path) -> pd.DataFrame:
     """A file that `frame_text` wrote."""
     frame = pd.read_csv(path, index_col=0, dtype=str, encoding="utf-8").astype(float)  # exact to the last bit
-    return frame.set_axis(
-        pd.to_datetime(frame.index) if frame.index.name == "date" else frame.index.astype(int)
-    )
+    return frame.set_axis(pd.to_datetime(frame.index) if frame.index.name == "date" else frame.index.astype(int))
 
 
 def frame_text(frame: pd.DataFrame) -> str:
@@ -88,9 +80,7 @@ def store(table: Path, record: Path, frame: pd.DataFrame, details: dict[str, Any
     span = [row_label(frame.index, position) for position in (0, -1)]
     content = {"format": FORMAT, **details, "span": span, "rows": len(frame), "sha256": checksum(text)}
     same = earlier is not None and earlier.record["sha256"] == content["sha256"]
-    content["retrieved"] = (
-        earlier.record["retrieved"] if earlier and same else datetime.date.today().isoformat()
-    )
+    content["retrieved"] = earlier.record["retrieved"] if earlier and same else datetime.date.today().isoformat()
     write_text(table, text)
     write_text(record, json.dumps(content, indent=1) + "\n")
 
@@ -130,32 +120,21 @@ def _download(
         try:
             if not reachable(address):
                 raise DownloadError("no connection")
-            return with_retries(
-                partial(_validated, client, part, dataset, earlier, publishers), publishers
-            ), source
+            return with_retries(partial(_validated, client, part, dataset, earlier, publishers), publishers), source
         except DownloadError as error:
             failures.append(f"{address.split('/')[2]}: {error}")
     raise DownloadError("; ".join(failures))
 
 
 def _obtain(
-    part: Part,
-    dataset: Dataset,
-    folders: Sequence[Path],
-    stored: Stored | None,
-    refresh: bool,
-    publishers: Publishers,
+    part: Part, dataset: Dataset, folders: Sequence[Path], stored: Stored | None, refresh: bool, publishers: Publishers
 ) -> tuple[pd.DataFrame, dict[str, Any]]:
     columns = list(part.columns)
     if path := local_file(part, folders):
         source, read = part.files[path.name]
         frame = read(path)
         try:
-            return _named(frame, part), {
-                "columns": columns,
-                "source": source,
-                "via": f"local file {path.name}",
-            }
+            return _named(frame, part), {"columns": columns, "source": source, "via": f"local file {path.name}"}
         except ValueError as error:
             raise InputError(f"{path}: {error}; replace or remove the file") from None
     origins = stored.record["sources"] if stored and not stored.record["stand_in"] else []
@@ -188,17 +167,12 @@ def fetch_published(
     stored = load(*outputs)
     try:
         obtained = [
-            _obtain(part, dataset, folders, stored, refresh, publishers or Publishers())
-            for part in dataset.parts
+            _obtain(part, dataset, folders, stored, refresh, publishers or Publishers()) for part in dataset.parts
         ]
     except DownloadError as error:
         if strict or dataset.stand_in is None:
-            refusal = (
-                "strict is set, which refuses a stand-in" if dataset.stand_in else "there is no stand-in"
-            )
-            raise InputError(
-                f"no data for {name}: {error}, and {refusal}. Save the file in {LOCAL_FOLDER}"
-            ) from None
+            refusal = "strict is set, which refuses a stand-in" if dataset.stand_in else "there is no stand-in"
+            raise InputError(f"no data for {name}: {error}, and {refusal}. Save the file in {LOCAL_FOLDER}") from None
         description = dataset.stand_in.description
         log.warning("STAND-IN DATA for %s: %s. Using %s instead.", name, error, description)
         sources = [{"columns": dataset.raw_columns, "source": description, "via": "PyPI package"}]
@@ -240,9 +214,7 @@ def stand_in_of(record: Path) -> str | None:
     return json.loads(record.read_text(encoding="utf-8"))["stand_in"] if record.exists() else None
 
 
-def release_stand_in(
-    record: Path, data: Any, folders: Sequence[Path], publishers: Publishers | None = None
-) -> None:
+def release_stand_in(record: Path, data: Any, folders: Sequence[Path], publishers: Publishers | None = None) -> None:
     """Remove a stand-in's record once the real data can be had, so that the workflow fetches again."""
     dataset = published_dataset(data)
     if dataset and stand_in_of(record) and can_be_had(dataset, folders, publishers or Publishers()):

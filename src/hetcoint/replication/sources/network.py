@@ -71,9 +71,7 @@ def _check_reply(response: Any, **_: Any) -> None:
     if status != 200:
         wait = response.headers.get("Retry-After", "")
         final = 400 <= status < 500 and status not in (408, 429)
-        raise DownloadError(
-            f"the server answered with status {status}", final, float(wait) if wait.isdigit() else 0
-        )
+        raise DownloadError(f"the server answered with status {status}", final, float(wait) if wait.isdigit() else 0)
     if content.lstrip(b"\xef\xbb\xbf \r\n\t").startswith(b"<"):
         raise DownloadError("the server sent a web page instead of data")
     # Without a stated length, only the last line's ending shows that a table is whole.

@@ -42,12 +42,7 @@ def _download_fred(series: str, publishers: Publishers) -> pd.DataFrame:
 
     reader = type("Reader", (FredReader,), {"url": publishers.fred})
     # Without a start it returns five years; its own retries have no back-off.
-    options = {
-        "start": "1800-01-01",
-        "retry_count": 0,
-        "timeout": publishers.timeout,
-        "session": checked_session(),
-    }
+    options = {"start": "1800-01-01", "retry_count": 0, "timeout": publishers.timeout, "session": checked_session()}
     return reader(series, **options).read()
 
 
@@ -63,15 +58,11 @@ def fred(series: str, column: str | None = None) -> Part:
 def _download_yahoo(ticker: str, publishers: Publishers) -> pd.DataFrame:
     import yfinance
 
-    closes = yfinance.Ticker(ticker).history(
-        start="1985-10-01", auto_adjust=False, timeout=publishers.timeout[1]
-    )
+    closes = yfinance.Ticker(ticker).history(start="1985-10-01", auto_adjust=False, timeout=publishers.timeout[1])
     if closes.empty:
         raise DownloadError("Yahoo returned no rows")
     closes = closes[["Close"]].set_axis(closes.index.tz_localize(None).normalize())
-    return closes[
-        closes.index < pd.Timestamp.now(tz="America/New_York").tz_localize(None).normalize()
-    ]  # not today's
+    return closes[closes.index < pd.Timestamp.now(tz="America/New_York").tz_localize(None).normalize()]  # not today's
 
 
 def yahoo(ticker: str, column: str, fred_series: str | None = None) -> Part:
@@ -83,9 +74,7 @@ def yahoo(ticker: str, column: str, fred_series: str | None = None) -> Part:
     }
     backup = fred(fred_series, column) if fred_series else Part((), {}, {})
     return Part(
-        (column,),
-        {**files, **backup.files},
-        {"yahoo": (source, partial(_download_yahoo, ticker)), **backup.downloads},
+        (column,), {**files, **backup.files}, {"yahoo": (source, partial(_download_yahoo, ticker)), **backup.downloads}
     )
 
 
@@ -117,14 +106,13 @@ def _download_fama_bliss(address: str, publishers: Publishers) -> pd.DataFrame:
 
 
 def fama_bliss() -> Part:
-    source = "Unsmoothed Fama-Bliss yields (CRSP), from the data archive of van Dijk, Koopman, van der Wel and Wright (2014)"
+    source = (
+        "Unsmoothed Fama-Bliss yields (CRSP), from the data archive of van Dijk, Koopman, van der Wel and Wright (2014)"
+    )
     return Part(
         tuple(f"y{months}" for months in MATURITIES),
         {"UnsmFB_70-09.txt": (source, _read_fama_bliss)},
-        {
-            address: (source, partial(_download_fama_bliss, address))
-            for address in ("fama_bliss", "fama_bliss_copy")
-        },
+        {address: (source, partial(_download_fama_bliss, address)) for address in ("fama_bliss", "fama_bliss_copy")},
     )
 
 
@@ -175,6 +163,4 @@ def bis_dollar_rate(area: str, currency: str, column: str) -> Part:
     assembled = {
         "usd_rates_assembled.csv": "Month-end dollar rates assembled from FRED, OECD and IMF data (not BIS data)"
     }
-    return _bis(
-        "WS_XRU", {"FREQ": "M", "REF_AREA": area, "CURRENCY": currency, "COLLECTION": "E"}, column, assembled
-    )
+    return _bis("WS_XRU", {"FREQ": "M", "REF_AREA": area, "CURRENCY": currency, "COLLECTION": "E"}, column, assembled)
