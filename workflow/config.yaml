@@ -13,11 +13,11 @@ scale: quick
 # One draw means the warp-speed method. A chunk is that many replications of every design.
 scales:
   quick:
-    bz21: {replications: 400, draws: 1, chunk: 200}
-    beyond: {replications: 200, draws: 1, chunk: 100}
-    bcrt: {replications: 500, draws: 1, chunk: 500}
-    j05: {replications: 1000, draws: 1, chunk: 1000}
-    kr: {replications: 200, draws: 1, chunk: 100}
+    bz21: {replications: 300, draws: 1, chunk: 150}
+    beyond: {replications: 120, draws: 1, chunk: 60}
+    bcrt: {replications: 400, draws: 1, chunk: 200}
+    j05: {replications: 500, draws: 1, chunk: 250}
+    kr: {replications: 120, draws: 1, chunk: 60}
   docs:  # behind docs/scorecard.md
     bz21: &bz21 {replications: 5000, draws: 499, chunk: 100}
     beyond: &beyond {replications: 2000, draws: 39, chunk: 100}
