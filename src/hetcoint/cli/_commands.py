@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import pandas as pd
+from numba.core import event
 from tqdm import tqdm
 
 import hetcoint
@@ -33,6 +34,18 @@ READING = (
 )
 
 
+class _CompilationNotice(event.Listener):
+    shown = False
+
+    def on_start(self, _: Any) -> None:
+        if not self.shown and sys.stderr.isatty():
+            tqdm.write("Compiling for this machine; later runs will skip this.", file=sys.stderr)
+        self.shown = True
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
 @contextmanager
 def _progress() -> Iterator[None]:
     """On a terminal, a bar for each bootstrap that takes more than a moment."""
@@ -47,7 +60,8 @@ def _progress() -> Iterator[None]:
 
     token = on_progress.set(show)
     try:
-        yield
+        with event.install_listener("numba:compile", _CompilationNotice()):
+            yield
     finally:
         on_progress.reset(token)
         for bar in bars:

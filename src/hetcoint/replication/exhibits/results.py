@@ -27,8 +27,7 @@ class Results:
 
     @classmethod
     def load(cls, paths: Sequence[str], published: Sequence[str] = ()) -> "Results":
-        parts = [Path(path).with_suffix("").parts for path in paths]
-        parts = [each[len(each) - each[::-1].index("results", 1) :] for each in parts]
+        parts = [Path(path).relative_to("results").with_suffix("").parts for path in paths]
         vintage = "latest" if any(each[0] == "latest" for each in parts) else "paper"
         files = {}
         for (folder, *rest), path in zip(parts, paths, strict=True):
@@ -42,7 +41,7 @@ class Results:
 
     def get(self, key: str) -> Any:
         """The value at `key`, or None. The levels `runs` and `cells` are passed through without being named."""
-        file = next((name for name in self.files if f"{key}/".startswith(f"{name}/")), None)
+        file = max((name for name in self.files if f"{key}/".startswith(f"{name}/")), key=len, default=None)
         if file is None:
             return None
         node, rest = self.files[file], key[len(file) + 1 :]
