@@ -57,6 +57,11 @@ VARIANTS = {
     "row numbers": CLEAN.reset_index().to_csv(),
     "dates last, unnamed": CLEAN.assign(**{"": CLEAN.index}).to_csv(index=False),
     "year and month": CLEAN.assign(Year=CLEAN.index.year, Month=CLEAN.index.month).to_csv(index=False),
+    "year once, and month names": CLEAN.assign(
+        Jahr=[date.year if date.month == 1 else "" for date in CLEAN.index], Monat=CLEAN.index.strftime("%b")
+    ).to_csv(index=False),
+    "units under unnamed dates": "\n".join([",Café,b,c", ",USD,per cent,index", *LINES[1:]]),
+    "summary rows": TEXT + CLEAN.agg(["mean", "std"]).to_csv(header=False),
     "a text column": CLEAN.assign(country="GB").to_csv(),
     "missing ends": "\n".join([LINES[0], "1969-12-01,.,,3", *LINES[1:], "1973-05-01,1,NA,#N/A"]),
 }
@@ -73,6 +78,8 @@ DATES = {
     **{spelling: MONTH_ENDS.strftime(spelling) for spelling in SPELLINGS},
     "first of the month, day first": CLEAN.index.strftime("%d/%m/%Y"),
     "first of the month, month first": CLEAN.index.strftime("%m/%d/%Y"),
+    "month, dot, year": CLEAN.index.strftime("%m.%Y"),
+    "german": CLEAN.index.strftime("%b %Y").str.replace("Mar", "Mär").str.replace("Oct", "Okt"),
     "1970M1": [f"{date.year}M{date.month}" for date in CLEAN.index],
     "with a time zone": CLEAN.index.strftime("%Y-%m-%dT00:00:00-05:00"),
     "excel": (MONTH_ENDS - pd.Timestamp("1899-12-30")).days,
@@ -86,11 +93,43 @@ def test_dates_in_any_spelling(read, name, header):
     assert_clean(read(CLEAN.set_axis(pd.Index(DATES[name], name=header)).to_csv()))
 
 
-@pytest.mark.parametrize("spelling", ["%YQ%q", "%Y-Q%q", "Q%q %Y", "%Y:%q"])
+@pytest.mark.parametrize("spelling", ["%YQ%q", "%Y-Q%q", "Q%q %Y", "%Y:%q", "%qQ%y", "%Y-%q", "%Y%q", "%Y.%q"])
 def test_quarters(read, spelling):
     quarters = pd.period_range("1970Q1", periods=40, freq="Q")
     frame = read(CLEAN.set_axis(quarters.strftime(spelling)).to_csv(), start="1971Q2")
     assert_clean(frame, CLEAN.set_axis(quarters.to_timestamp())[5:])
+
+
+def test_bounds_are_spelt_as_the_dates_are(read):
+    assert_clean(read(TEXT, start="1970:2", end=197012), CLEAN[1:12])
+    quarterly = CLEAN.set_axis(pd.period_range("1970Q1", periods=40, freq="Q"))
+    assert len(read(quarterly.to_csv(), start="1970:2", end="1971:4")) == 7
+    with pytest.raises(InputError, match="is before start"):
+        read(TEXT, start=1972, end=1971)
+
+
+def test_a_date_and_a_time_in_two_columns(read):
+    hours = pd.date_range("2020-01-01", periods=40, freq="h")
+    frame = read(CLEAN.assign(Date=hours.date, Time=hours.time).to_csv(index=False))
+    assert (list(frame.index), list(frame.columns)) == (list(hours), list(CLEAN.columns))
+
+
+def test_a_column_that_is_left_out_is_noted_and_can_be_named(read):
+    text = CLEAN.assign(t=range(40), day=CLEAN["c"]).to_csv()
+    assert read(text).attrs["notes"][0].endswith("t, day.")
+    assert read(text, columns="day,t").iloc[3].tolist() == [CLEAN["c"].iloc[3], 3]
+    assert list(read(CLEAN.set_axis(["a, real", "b", "c"], axis=1).to_csv(), columns='"a, real",c')) == ["a, real", "c"]
+
+
+def test_files_are_joined_by_period_whatever_their_names(tmp_path):
+    quarters, paths = pd.period_range("1970Q1", periods=40, freq="Q"), []
+    for folder, dates, name in (("uk", quarters, "b"), ("us", quarters.end_time.date, "c"), ("eu", CLEAN.index, "b")):
+        (tmp_path / folder).mkdir()
+        paths.append(tmp_path / folder / "data.csv")
+        CLEAN[name].rename("gdp").set_axis(dates).to_csv(paths[-1])
+    assert read_series(paths[:2]).to_numpy().tolist() == CLEAN[["b", "c"]].to_numpy().tolist()
+    with pytest.raises(InputError, match=r"different frequencies \(quarterly, monthly\)"):
+        read_series(paths, gaps="drop")
 
 
 def test_two_digit_years_run_across_the_century(read):
@@ -180,8 +219,13 @@ def test_ambiguous_files_name_the_option_that_settles_them(read):
         (TEXT.replace(LINES[9], '1970-09-01,"1,5",2,3'), "row 10 of column 'Café' holds '1,5'"),
         (TEXT.replace(",c", ",b", 1), "two columns are named 'b'"),
         ("a,b\n" + "1,2\n" * 1_100_000, "above the limit of 1,000,000"),
+        ("date,a,b\n197001,1,2\n197013,2,4\n197003,3,5\n", "row 3 holds '197013'"),
+        ("date,a,b\n1970-01,1,200.5,2\n1970-02,1,300.5,4\n", "row 2 has more cells"),
+        ("a\tb\n998\t1\n1.002\t4\n", "row 3 of column 'a' holds '1.002', whose mark"),
+        ("date,a,when,b\n1970-01,1,1970-03,2\n1970-02,2,1970-04,5\n", "hold different dates"),
+        (CLEAN.set_axis(range(1970, 2010)).T.to_csv(), "transpose it"),
     ],
-    ids=range(13),
+    ids=range(18),
 )
 def test_bad_files_get_their_cause(read, content, message):
     with pytest.raises(InputError, match=rf"data\.csv: .*{re.escape(message)}"):

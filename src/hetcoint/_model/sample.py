@@ -1,5 +1,6 @@
 """From what the user passed to a checked frame of series."""
 
+import csv
 import difflib
 import re
 from collections.abc import Iterable, Sequence
@@ -14,6 +15,7 @@ from hetcoint._options import MAX_ROWS, MAX_SERIES
 DATE_NAMES = frozenset(
     {"date", "dates", "time", "period", "month", "quarter", "year", "day", "datetime", "timestamp"}
     | {"observation_date", "time_period", "datum", "fecha", "jahr", "monat", "quartal", "yearmonth"}
+    | {"yr", "ym", "yyyy", "yyyymm", "yyyymmdd", "qtr", "week", "caldt", "año", "année", "mes", "mois"}
 )
 
 
@@ -65,7 +67,7 @@ def _index_by_date_column(frame: pd.DataFrame) -> pd.DataFrame:
 
 def name_list(names: str | Sequence[str]) -> list[str]:
     if isinstance(names, str):
-        return [name.strip() for name in names.split(",")]
+        return [name.strip() for name in next(csv.reader([names.replace("\n", " ")], skipinitialspace=True), [""])]
     return list(map(str, names)) if isinstance(names, Iterable) else [str(names)]
 
 
@@ -107,9 +109,12 @@ def _bound(index: pd.Index, option: str, value: Any) -> Any:
         if not pd.api.types.is_numeric_dtype(index) or not re.fullmatch(r"-?\d+", str(value)):
             raise InputError(f"the data have no dates, so {option} must be a row number; got '{value}'")
         return int(value)
-    text = re.sub(r"^(\d{4})[Mm:](\d{1,2})$", r"\1-\2", str(value).strip())
+    text = str(value).strip()
+    if len(set(index.month)) == 4 and len(set(index.quarter)) == 4:  # 1990:2 is then a quarter
+        text = re.sub(r"^(\d{4}):0?([1-4])$", r"\1Q\2", text)
+    text = re.sub(r"^(\d{4})(?:[Mm:]|(?=\d\d$))(\d{1,2})$", r"\1-\2", text)
     try:
-        period = pd.Period(text) if re.match(r"\d{4}", text) else None
+        period = pd.Period(text) if re.fullmatch(r"\d{4}(\d{4}|[-/ Qq].*)?", text) else None
     except ValueError:
         period = None
     if period is None:
@@ -124,6 +129,8 @@ def select_rows(frame: pd.DataFrame, start: Any, end: Any) -> pd.DataFrame:
         keep &= frame.index >= _bound(frame.index, "start", start)
     if end is not None:
         keep &= frame.index <= _bound(frame.index, "end", end)
+        if start is not None and _bound(frame.index, "start", start) > _bound(frame.index, "end", end):
+            raise InputError(f"end, {end}, is before start, {start}")
     if len(frame) and not keep.any():
         span = f"{row_label(frame.index, 0)} to {row_label(frame.index, -1)}"
         raise InputError(f"no rows lie between start and end; the data run from {span}")

@@ -71,8 +71,7 @@ def _progress() -> Iterator[None]:
 def _read(files: list[str], arguments: dict[str, Any]) -> pd.DataFrame:
     reading = {name: arguments.pop(name) for name in READING if name in arguments}
     if "columns" in reading and "exog" in arguments:
-        series = name_list(reading["columns"])
-        reading["columns"] = series + [name for name in name_list(arguments["exog"]) if name not in series]
+        reading["columns"] = name_list(reading["columns"]) + name_list(arguments["exog"])
     frame = read_series(files, **reading)
     if frame.shape[1] < 2:
         raise InputError(

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Literal
 
 import numpy as np
@@ -14,8 +14,20 @@ from hetcoint.files._numbers import Cell
 
 DateOrder = Literal["dmy", "mdy"]
 
-_MONTH_NAMES = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
-_NAME = rf"(?P<name>{'|'.join(_MONTH_NAMES)})[a-z]*\.?"
+_MONTH_NAMES = (
+    "january february march april may june july august september october november december",
+    "januar februar märz april mai juni juli august september oktober november dezember",
+    "janvier février mars avril mai juin juillet août septembre octobre novembre décembre",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+    "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
+)
+_MONTHS = {"mrz": 3} | {
+    name[:length]: number
+    for language in _MONTH_NAMES
+    for number, name in enumerate(language.split(), start=1)
+    for length in range(3, len(name) + 1)
+}
+_NAME = r"(?P<name>[^\W\d_]{3,})\.?"
 _YEAR, _ANY_YEAR = r"(?P<year>\d{4})", r"(?P<year>\d{4}|\d{2})"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+)?"
 _TIME = (
@@ -27,25 +39,27 @@ _PATTERNS = [
     for pattern in (
         rf"{_YEAR}(?P<mark>[-/.])(?P<month>\d{{1,2}})(?P=mark)(?P<day>\d{{1,2}}){_TIME}",
         rf"(?P<first>\d{{1,2}})(?P<mark>[-/.])\s?(?P<middle>\d{{1,2}})(?P=mark)\s?{_ANY_YEAR}{_TIME}",
-        rf"{_YEAR}(?:[-/]|[-\s]?m)(?P<month>\d{{1,2}})",
-        rf"{_YEAR}[-\s:./]?q(?P<quarter>[1-4])",
-        rf"q(?P<quarter>[1-4])[-\s/]?{_YEAR}",
-        rf"{_YEAR}:(?P<part>\d{{1,2}})",
+        rf"{_YEAR}(?:_|[-\s]?m)(?P<month>\d{{1,2}})",
+        rf"{_YEAR}[-\s:./]?[qt]0?(?P<quarter>[1-4])",
+        rf"q(?P<quarter>[1-4])[-\s/]?{_ANY_YEAR}",
+        rf"(?P<quarter>[1-4])q[-\s]?{_ANY_YEAR}",
+        rf"{_YEAR}[-/:](?P<part>\d{{1,2}})",
         rf"(?P<month>\d{{1,2}})[-/]{_YEAR}",
         rf"{_WEEKDAY}(?:(?P<day>\d{{1,2}})(?:st|nd|rd|th|\.)?[-\s/]?)?{_NAME}[-\s/,]*{_ANY_YEAR}{_TIME}",
         rf"{_WEEKDAY}{_NAME}[-\s](?P<day>\d{{1,2}})(?:st|nd|rd|th)?[-,\s]+{_ANY_YEAR}{_TIME}",
-        rf"{_YEAR}[-\s]{_NAME}(?:[-\s](?P<day>\d{{1,2}}))?",
+        rf"{_YEAR}[-\s]?{_NAME}(?:[-\s](?P<day>\d{{1,2}}))?",
     )
 ]
 _EXCEL_EPOCH = pd.Timestamp("1899-12-30")
-# Days between the rows of daily, weekly, monthly, quarterly and yearly data.
-_CALENDAR_STEPS = [1, 2, 3, 4, 5, 7, 28, 29, 30, 31, 32, 33, 89, 90, 91, 92, 365, 366]
+# Days between the rows of daily, business-day, weekly, monthly, quarterly and yearly data.
+_CALENDARS = ([1], [1, 3], [7], range(28, 34), range(89, 95), [365, 366])
 
 
 def _match(cell: Cell) -> re.Match[str] | None:
     if isinstance(cell, str) and len(cell) < 60:
         for pattern in _PATTERNS:
-            if match := pattern.fullmatch(cell):
+            match = pattern.fullmatch(cell)
+            if match and ("name" not in pattern.groupindex or match["name"].lower() in _MONTHS):
                 return match
     return None
 
@@ -77,7 +91,8 @@ def _choose_order(readings: dict[DateOrder, pd.DatetimeIndex], example: str) -> 
     day_first, month_first = readings["dmy"], readings["mdy"]
     if day_first.equals(month_first) or day_first.isna().sum() != month_first.isna().sum() or day_first.hasnans:
         return "dmy" if day_first.isna().sum() <= month_first.isna().sum() else "mdy"
-    regular = [order for order, dates in readings.items() if _regularity(dates) > 0.8]
+    # Twelve days of one month read just as well as twelve months.
+    regular = [order for order, dates in readings.items() if _regularity(dates) > 0.8 and dates.year.nunique() > 1]
     if len(regular) == 1:
         return regular[0]
     raise InputError(
@@ -111,8 +126,9 @@ def parse_written_dates(
         return np.where(np.isnan(values), default, values)
 
     year, part = _full_years(field("year")), field("part")
-    named = [_MONTH_NAMES.index(x.lower()) + 1 if isinstance(x, str) else np.nan for x in parts.get("name", [])]
-    quarter = field("quarter", part if not (part > 4).any() else np.nan)
+    named = [_MONTHS[x.lower()] if isinstance(x, str) else np.nan for x in parts.get("name", [])]
+    parts_are_quarters = not (part > 4).any() and len(set(year)) > 1
+    quarter = field("quarter", part if parts_are_quarters else np.nan)
     month = field("month", np.where(np.isnan(quarter), np.array(named) if named else part, 3 * quarter - 2))
     day = field("day", 1)
     readings: dict[DateOrder, pd.DatetimeIndex] = {
@@ -135,46 +151,40 @@ def _mostly(condition: Array) -> bool:
     return bool(len(condition)) and condition.mean() > 0.9
 
 
-def dates_from_numbers(values: Array, named: bool) -> pd.DatetimeIndex | None:
-    """Read 19700130, 197001, 1970, 1970.25, 1970.01 or Excel's day numbers. A column that is not `named` as a
-    date must also step as a calendar does, so that a series is never taken for one."""
-    if not np.isfinite(values).all():
-        return None
-    whole, ones, steps = np.floor(values), np.ones(len(values)), np.abs(np.diff(values))
+def _numeric_readings(values: Array) -> Iterator[pd.DatetimeIndex]:
+    whole, ones = np.floor(values), np.ones(len(values))
     hundredths = np.round((values - whole) * 100, 6)
     if (values == whole).all():
-        readings = [
-            _assemble(whole // 10_000, whole // 100 % 100, whole % 100),
-            _assemble(whole // 100, whole % 100, ones),
-            *(
-                [_assemble(whole, ones, ones)]
-                if _mostly(steps == 1) and 1500 < whole.min() <= whole.max() < 2200
-                else []
-            ),
-            *(
-                [_EXCEL_EPOCH + pd.to_timedelta(whole, unit="D")]
-                if 2200 < whole.max() < 80_000 and whole.min() > 60
-                else []
-            ),
-        ]
+        yield _assemble(whole // 10_000, whole // 100 % 100, whole % 100)
+        yield _assemble(whole // 100, whole % 100, ones)
+        if (whole % 10 <= 4).all() and len(values) > 4:
+            yield _assemble(whole // 10, 3 * (whole % 10) - 2, ones)
+        if 1200 < whole.min() <= whole.max() < 2200:
+            yield _assemble(whole, ones, ones)
+    elif whole.max() <= 12:
+        yield _assemble(np.round((values - whole) * 10_000), whole, ones)
     elif np.isin(hundredths, range(1, 13)).all():
-        readings = [_assemble(whole, hundredths, ones)]
+        yield _assemble(whole, hundredths, ones)
     elif np.isin(hundredths, (10, 20, 30, 40)).all():
-        readings = [_assemble(whole, hundredths * 3 // 10 - 2, ones)]
-    else:
-        readings = [_assemble(whole, np.floor((values - whole) * 12 + 0.1) + 1, ones)]
-        readings += (
-            [_EXCEL_EPOCH + pd.to_timedelta(whole, unit="D")] if 2200 < whole.min() <= whole.max() < 80_000 else []
-        )
-        readings = [dates for dates in readings if _mostly(~dates.duplicated())]
-    for dates in readings:
+        yield _assemble(whole, hundredths * 3 // 10 - 2, ones)
+    elif np.allclose(twelfths := (values - whole) * 12, np.round(twelfths), atol=0.07) or _mostly(
+        np.isclose(np.abs(np.diff(values)), 1 / 12, atol=0.011)
+    ):
+        yield _assemble(whole, np.floor(twelfths + 0.1) + 1, ones)
+    counts_rows = whole.min() < 2200 and (np.diff(values) == 1).all()
+    if whole.min() > 60 and 2200 < whole.max() < 80_000 and not counts_rows:
+        days = _EXCEL_EPOCH + pd.to_timedelta(whole, unit="D")
+        yield days + pd.to_timedelta(np.round((values - whole) * 86_400), unit="s") if days.has_duplicates else days
+
+
+def dates_from_numbers(values: Array, named: bool) -> pd.DatetimeIndex | None:
+    """Read 19700130, 197001, 19701, 1970, 1970.25, 1970.01, 01.1970 or Excel's day numbers. A column that is not
+    `named` as a date must also step as a calendar does, so that a series is never taken for one."""
+    if not np.isfinite(values).all():
+        return None
+    for dates in _numeric_readings(values):
         if not dates.hasnans:
             days = np.diff(dates.to_numpy()) / np.timedelta64(1, "D")
-            if named or any(_mostly(np.isin(sign * days, _CALENDAR_STEPS)) for sign in (1, -1)):
+            if named or any(_mostly(np.isin(sign * days, steps)) for sign in (1, -1) for steps in _CALENDARS):
                 return dates
     return None
-
-
-def dates_from_year_and_part(years: Array, parts: Array, months_each: int) -> pd.DatetimeIndex | None:
-    dates = _assemble(years, months_each * (parts - 1) + 1, np.ones(len(years)))
-    return None if dates.hasnans else dates

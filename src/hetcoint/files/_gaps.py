@@ -1,5 +1,6 @@
 """Order, repeated dates, holidays and gaps."""
 
+from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
@@ -13,6 +14,7 @@ from hetcoint.files._dates import month_numbers
 RepeatPolicy = Literal["error", "first", "last"]
 # Markets close for up to about this many days; a weekly series may slip by a few.
 LONGEST_CLOSURE = 10
+_FREQUENCIES = {"daily": 5, "weekly": 27, "monthly": 60, "quarterly": 300, "yearly": np.inf}
 _POLICIES = "choose a policy with the option gaps (--gaps drop, interpolate or carry), or set start and end"
 _DONE = {"drop": "Dropped", "interpolate": "Interpolated linearly over", "carry": "Carried the last value over"}
 
@@ -21,6 +23,15 @@ def typical_days(index: pd.Index) -> float:
     if not isinstance(index, pd.DatetimeIndex) or len(index) < 2:
         return np.nan
     return float(np.median(np.diff(index.to_numpy()) / np.timedelta64(1, "D")))
+
+
+def common_frequency(indexes: Sequence[pd.Index]) -> str:
+    """The frequency of series that are to be joined."""
+    days = [typical_days(index) for index in indexes if len(index) > 1]
+    found = dict.fromkeys(next(name for name, limit in _FREQUENCIES.items() if each < limit) for each in days)
+    if len(found) > 1:
+        raise InputError(f"the series have different frequencies ({', '.join(found)}); bring them to one first")
+    return next(iter(found), "daily")
 
 
 def in_time_order(frame: pd.DataFrame, repeats: RepeatPolicy, notes: list[str]) -> pd.DataFrame:
@@ -46,7 +57,7 @@ def in_time_order(frame: pd.DataFrame, repeats: RepeatPolicy, notes: list[str]) 
 def _absent_dates(dates: pd.DatetimeIndex) -> pd.DatetimeIndex:
     """The dates that the series' frequency calls for and that have no row."""
     days, stamps = typical_days(dates), dates.to_numpy()
-    if days >= 27:
+    if days > 28 or (days >= 27 and len(dates) < 4):  # four-weekly data are not monthly
         months = month_numbers(dates)
         steps = np.diff(months)
         if not steps.all():
@@ -77,6 +88,8 @@ def close_gaps(frame: pd.DataFrame, policy: GapPolicy, notes: list[str]) -> pd.D
         span = f"{row_label(frame.index, complete[0])} to {row_label(frame.index, complete[-1])}"
         notes.append(f"Trimmed {trimmed} row(s) with missing values at the ends; the sample is {span}.")
         frame = frame.iloc[complete[0] : complete[-1] + 1]
+    if typical_days(frame.index) < 1:
+        notes.append("The rows are less than a day apart, and were not checked for skipped periods.")
     blank = frame.isna().all(axis=1)
     if typical_days(frame.index) < 5 and blank.any():
         notes.append(f"Skipped {blank.sum()} holiday(s), on which every series is blank.")

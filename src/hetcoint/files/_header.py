@@ -1,7 +1,8 @@
 """Finding the table in a grid: the header, with titles above it and notes below the data."""
 
+import re
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise, zip_longest
 from typing import Literal
 
 from hetcoint._errors import InputError
@@ -11,10 +12,14 @@ from hetcoint.files._dates import is_written_date
 from hetcoint.files._numbers import Cell, is_missing, is_number
 
 Kind = Literal["date", "number", "text", "empty"]
-_SUMMARIES = frozenset({"total", "totals", "sum", "mean", "average", "grand total"})
+_SUMMARIES = frozenset(
+    {"total", "totals", "sum", "mean", "average", "grand total", "median", "min", "max", "minimum", "maximum"}
+    | {"std", "sd", "stdev", "std. dev.", "count"}
+)
+_DESCRIPTIONS = frozenset({"unit", "units", "multiplier", "base", "currency", "frequency", "source"})
 
 
-@dataclass
+@dataclass(eq=False)
 class Column:
     name: str
     cells: list[Cell]
@@ -32,7 +37,7 @@ class Sheet:
 
 
 def is_date_name(name: str) -> bool:
-    words = name.lower().replace("_", " ").replace("(", " ").replace(".", " ").split()
+    words = re.split(r"[\s_(.]", name.lower())
     return name.lower() in DATE_NAMES or "date" in words or "dates" in words
 
 
@@ -47,7 +52,7 @@ def _at(row: list[Cell], position: int) -> Cell:
     return row[position] if position < len(row) else ""
 
 
-def _text(cell: Cell) -> str:
+def as_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.12g}"
 
 
@@ -71,10 +76,12 @@ def _find_header(rows: list[list[Cell]]) -> tuple[int | None, int]:
         first, *others = (_at(row, position) for position in values)
         if is_written_date(first):
             return False
+        if is_date_name(as_text(first)):
+            return True
         words = sum(map(_is_word, [first, *others]))
         # Names that are numbers, such as maturities, show by the cell above the dates.
-        above_dates = first == "" or is_date_name(_text(first)) or (kinds[values[0]] == "date" and _is_word(first))
-        numbered = all(cell == "" or _text(cell).isdigit() or _is_word(cell) for cell in others)
+        above_dates = first == "" or is_date_name(as_text(first)) or (kinds[values[0]] == "date" and _is_word(first))
+        numbered = all(cell == "" or as_text(cell).isdigit() or _is_word(cell) for cell in others)
         return 2 * words >= len(values) or (
             above_dates and numbered and sum(cell != "" for cell in row) >= len(others) > 0
         )
@@ -86,9 +93,12 @@ def _find_header(rows: list[list[Cell]]) -> tuple[int | None, int]:
     if not candidates:
         return None, next(i for i, row in enumerate(rows) if any(is_value(_at(row, position)) for position in values))
 
-    def merit(position: int) -> tuple[int, bool, int, int]:
-        names = [_text(_at(rows[position], column)) for column in values]
-        return (len(set(names) - {""}) * (len(rows[position]) > 1), is_date_name(names[0]), -("" in names), position)
+    def merit(position: int) -> tuple[bool, int, bool, int, int]:
+        names = [as_text(_at(rows[position], column)) for column in values]
+        describes = as_text(rows[position][0]).lower().rstrip(":") in _DESCRIPTIONS
+        distinct = len(set(names) - {""}) * (len(rows[position]) > 1)
+        # Titles lie above the names and units below; only units have no cell above the dates.
+        return not describes, distinct, is_date_name(names[0]), -("" in names), position if names[0] else -position
 
     start = candidates[-1] + 1
     while not any(is_value(_at(rows[start], position)) for position in values):
@@ -97,7 +107,7 @@ def _find_header(rows: list[list[Cell]]) -> tuple[int | None, int]:
 
 
 def _is_remark(row: list[Cell]) -> bool:
-    first = _text(next(cell for cell in row if cell != ""))
+    first = as_text(next(cell for cell in row if cell != ""))
     return first.startswith(("#", "//")) and not is_missing(first) and not first.endswith(("!", "?"))
 
 
@@ -105,27 +115,39 @@ def _is_footnote(row: list[Cell]) -> bool:
     filled = [cell for cell in row if cell != ""]
     numbers = sum(map(is_number, filled))
     return _is_word(filled[0]) and (
-        not numbers or 2 * numbers < len(filled) or _text(filled[0]).lower().rstrip(":") in _SUMMARIES
+        not numbers or 2 * numbers < len(filled) or as_text(filled[0]).lower().rstrip(":") in _SUMMARIES
     )
 
 
 def _names_and_tickers(rows: list[list[Cell]], header: int | None, start: int) -> tuple[list[str], list[str]]:
-    above = {_text(row[0]).lower(): [*map(_text, row)] for row in rows[:start]}
-    if "price" in above and "ticker" in above:  # yfinance's header of three rows
-        return ["Date", *above["price"][1:]], ["", *above["ticker"][1:]]
-    names = [] if header is None else [*map(_text, rows[header])]
-    return [name.removeprefix("# ") for name in names[:1]] + names[1:], []
+    above = {as_text(row[0]).lower(): [*map(as_text, row)] for row in rows[:start]}
+    if "price" in above and "ticker" in above:  # yfinance's header of three rows, whose cells a workbook merges
+        both = zip(*zip_longest(above["price"][1:], above["ticker"][1:], fillvalue=""), strict=True)
+        fields, tickers = (accumulate(row, lambda last, cell: cell or last) for row in both)
+        return ["Date", *fields], ["", *tickers]
+    names = [] if header is None else [*map(as_text, rows[header])]
+    names = [name.removeprefix("# ") for name in names[:1]] + names[1:]
+    return [name[1:-1] if re.fullmatch("<[A-Z]+>", name) else name for name in names], []  # Stooq's <CLOSE>
 
 
 def _labels_rows(cells: list[Cell]) -> bool:
     """Whether a column holds dates, words or rising whole numbers, rather than a series."""
-    texts = [_text(cell) for cell in cells[:SNIFFED_ROWS]]
+    texts = [as_text(cell) for cell in cells[:SNIFFED_ROWS]]
     rising = all(text.isdecimal() for text in texts) and all(int(a) < int(b) for a, b in pairwise(texts))
     return rising or kind_of(cells) != "number"
 
 
+def _runs_through_time(row: list[Cell]) -> bool:
+    last = [as_text(cell) for cell in row if cell != ""][-8:]
+    years = all(re.fullmatch(r"(19|20)\d\d", text) for text in last)
+    by_year = years and all(abs(int(a) - int(b)) == 1 for a, b in pairwise(last))
+    return len(set(last)) == 8 and (by_year or all(map(is_written_date, last))) and not is_date_name(as_text(row[0]))
+
+
 def find_table(grid: Grid) -> Sheet:
     header, start = _find_header(grid.rows)
+    if any(map(_runs_through_time, grid.rows[: start + 1])) and not is_written_date(grid.rows[start][0]):
+        raise InputError("its dates run across the top; transpose it, so that each series is a column")
     names, tickers = _names_and_tickers(grid.rows, header, start)
     end = len(grid.rows)
     while end > start + 1 and _is_footnote(grid.rows[end - 1]):
@@ -137,22 +159,23 @@ def find_table(grid: Grid) -> Sheet:
     used = [position for position in range(width) if any(cell != "" for cell in cells[position])]
     given, usual_width = [name for name in names if name], len(body[len(body) // 2])
     misaligned = (len(names) > width and not names[0]) or len(names) == width - 1 == usual_width - 1
-    if misaligned and len(given) == len(used) - 1 > 0 and _labels_rows(cells[used[0]]):
+    if misaligned and len(given) == len(used) - 1 > 0 and not is_date_name(given[0]) and _labels_rows(cells[used[0]]):
         # The header has no cell above the first column, as R and some archives write it.
         names = [dict(zip(used[1:], given, strict=True)).get(position, "") for position in range(width)]
 
     columns = []
     for position in used:
-        name, column = _text(_at([*names], position)), cells[position]
-        if names and not name and position >= max(len(names), usual_width):
+        name, column = as_text(_at([*names], position)), cells[position]
+        if names and position >= len(names) and (position >= usual_width or grid.separator):
             row = next(row for row, cell in enumerate(column) if cell != "")
-            if kind_of(column) == "number":
+            if kind_of(column) == "number" and grid.separator:
                 raise InputError(
                     f"row {numbers[row]} has more cells than the header; look for a stray separator, or a "
                     "number with an unquoted comma"
                 )
-            continue
-        columns.append(Column(name, column, _text(_at([*tickers], position))))
+            if position >= usual_width:
+                continue
+        columns.append(Column(name, column, as_text(_at([*tickers], position))))
     columns += [Column(name, [""] * len(body)) for position, name in enumerate(names) if name and position not in used]
     notes = list(grid.notes)
     skipped = len(grid.rows) - len(kept) - (header is not None) - 2 * bool(tickers)

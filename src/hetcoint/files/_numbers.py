@@ -72,7 +72,11 @@ def customary_mark(cells: Sequence[Cell], separator: str, where: Callable[[int],
     if not marked:
         return "."
     (row, example), every_cell = marked[0], len(marked) == len(written)
-    if "." in example and (separator != ";" or every_cell):
+    # 998 beside 1.002 is a count; 3 beside 2.875 is a number whose zeros were dropped.
+    bare = [abs(_value(cell, ".") or 0) for _, cell in written if "." not in cell]
+    if "." in example and separator != ";" and not (bare and min(bare) >= 100 > abs(_value(example, ".") or 0)):
+        return "."
+    if "." in example and every_cell:
         return "."
     if "," in example and separator == ";" and every_cell:
         return ","

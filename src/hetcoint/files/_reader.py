@@ -14,13 +14,14 @@ from hetcoint._model.sample import match_names, select_rows
 from hetcoint._options import GapPolicy, check_choice
 from hetcoint.files._cells import read_grid
 from hetcoint.files._dates import DateOrder
-from hetcoint.files._gaps import RepeatPolicy, close_gaps, in_time_order, typical_days
+from hetcoint.files._gaps import RepeatPolicy, close_gaps, common_frequency, in_time_order
 from hetcoint.files._header import find_table
 from hetcoint.files._numbers import customary_mark, evident_mark, parse_numbers
 from hetcoint.files._series import Source, identify
 
 DecimalMark = Literal[".", ","]
 PathLike = str | os.PathLike[str]
+_PERIODS = {"monthly": "M", "quarterly": "Q", "yearly": "Y"}
 
 
 @contextmanager
@@ -41,7 +42,11 @@ def _values(source: Source, name: str, rows: Sequence[int], decimal: str | None)
         return f"row {sheet.numbers[rows[position]]} of column '{name}'"
 
     evidence = (evident_mark(source.series[other].cells) for other in (name, *source.usual))
-    mark = decimal or next(filter(None, evidence), None) or customary_mark(cells, sheet.separator, where)
+    mark = decimal or next(filter(None, evidence), None)
+    if mark is None:
+        mark = customary_mark(cells, sheet.separator, where)
+        if sheet.separator == ";" and any(mark in str(cell) for cell in cells):
+            sheet.notes.append(f"Took '{mark}' for the decimal mark of column '{name}' (--decimal).")
     return parse_numbers(cells, mark, where)
 
 
@@ -50,13 +55,11 @@ def _joined(frames: list[pd.DataFrame]) -> pd.DataFrame:
         return frames[0]
     if not all(isinstance(frame.index, pd.DatetimeIndex) for frame in frames):
         raise InputError("several files are joined by date, so each needs a date column")
-    slow = {typical_days(frame.index) >= 27 for frame in frames}
-    if len(slow) > 1:
-        raise InputError("the files have different frequencies; bring them to one before joining them")
-    if True in slow:  # one source dates a month by its first day, another by its last
-        frames = [frame.set_axis(frame.index.to_period("M").to_timestamp()) for frame in frames]
+    frequency = common_frequency([frame.index for frame in frames])
+    if frequency in _PERIODS:  # one source dates a period by its first day, another by its last
+        frames = [frame.set_axis(frame.index.to_period(_PERIODS[frequency]).to_timestamp()) for frame in frames]
         if any(frame.index.has_duplicates for frame in frames):
-            raise InputError("a month is repeated, in data that are otherwise monthly or slower")
+            raise InputError(f"a period is repeated, in data that are otherwise {frequency}")
     return pd.concat(frames, axis=1, sort=True)
 
 
@@ -83,14 +86,18 @@ def read_unchecked(
         if value is not None:
             check_choice(option, value, choices)
     sources, owners = [], {}
-    for path in paths:
+    stems = [path.stem for path in paths]
+    labels = stems if len(set(stems)) == len(stems) else list(map(str, paths))
+    if len(set(labels)) < len(labels):
+        raise InputError("one file is given twice; remove the duplicate")
+    for path, label in zip(paths, labels, strict=True):
         with naming(path):
             table = find_table(read_grid(path, sheet, encoding, separator))
-            sources.append(identify(path, table, date_column, date_order, alone=len(paths) == 1))
+            sources.append(identify(path, label, table, date_column, date_order, alone=len(paths) == 1))
     every_name = [name for source in sources for name in source.series]
     for source in sources:
         for name in source.series:
-            owners[name if every_name.count(name) == 1 else f"{name} {source.path.stem}"] = source, name
+            owners[name if every_name.count(name) == 1 else f"{name} {source.label}"] = source, name
     with naming(", ".join(map(str, paths))):
         usual = [label for label, (source, name) in owners.items() if name in source.usual]
         chosen = usual if columns is None else match_names(columns, list(owners))

@@ -103,13 +103,16 @@ def check_against_data(config: Mapping[str, Any]) -> None:
                 frame = (
                     pd.DataFrame([], pd.DatetimeIndex([]), dataset.series) if dataset else read_own(study["data"])[0]
                 )
-            for bound in ("start", "end"):
-                with _at(*key, bound):
-                    select_rows(frame, **{"start": None, "end": None, bound: study[bound]})
+            with _at(*key, "start"):
+                select_rows(frame, study["start"], None)
+            with _at(*key, "end"):
+                select_rows(frame, study["start"], study["end"])
             with _at(*key, "exog"):
                 exog = match_names(name_list(study["exog"] or []), list(frame.columns))
             with _at(*key, "columns"):
                 series = match_names(study["columns"] or [c for c in frame if c not in exog], list(frame.columns))
                 if len(series) < 2:
                     raise InputError("cointegration needs at least two series")
+                if both := [name for name in series if name in exog]:
+                    raise InputError(f"'{both[0]}' is also in exog; keep it in one of the two")
             _check_runs(study, series, key)

@@ -17,7 +17,8 @@ from hetcoint._errors import InputError
 from hetcoint._model.sample import row_label
 from hetcoint._present.result import FORMAT
 from hetcoint.files._atomic import write_text
-from hetcoint.files._reader import read_unchecked
+from hetcoint.files._gaps import common_frequency
+from hetcoint.files._reader import naming, read_unchecked
 from hetcoint.replication.sources.datasets import Dataset, published_dataset
 from hetcoint.replication.sources.network import DownloadError, Publishers, offline, reachable, with_retries
 from hetcoint.replication.sources.providers import Part
@@ -106,6 +107,8 @@ def _validated(
         raise DownloadError(f"the reply runs from {first} to {last}, not over {' to '.join(dataset.needed)}")
     if earlier is not None and frame.index[-1] < earlier.index[-1]:
         raise DownloadError(f"the reply ends in {last}, before the stored data do")
+    if earlier is not None and frame.index[0] > earlier.index[0]:
+        raise DownloadError(f"the reply starts in {first}, after the stored data do; delete those to accept it")
     return frame
 
 
@@ -180,6 +183,8 @@ def fetch_published(
         store(*outputs, frame, {"name": name, "stand_in": description, "sources": sources, "notes": []})
         return
     frames, origins = zip(*obtained, strict=True)
+    with naming(f"the data of {name}"):
+        common_frequency([frame.index for frame in frames])
     details = {"name": name, "stand_in": None, "sources": list(origins), "notes": []}
     store(*outputs, pd.concat(frames, axis=1, sort=True), details)
 

@@ -1,0 +1,129 @@
+"""Finding the column, or the columns, that date a table's rows."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from hetcoint._errors import InputError
+from hetcoint._model.sample import match_name
+from hetcoint._options import Array
+from hetcoint.files._dates import DateOrder, dates_from_numbers, parse_written_dates
+from hetcoint.files._header import Column, Sheet, as_text, is_date_name, kind_of
+from hetcoint.files._numbers import Cell, evident_mark, parse_numbers
+
+_COUNTER_NAMES = frozenset({"", "unnamed: 0", "obs", "obs.", "observation", "index", "row", "t", "n", "id", "no", "#"})
+_PART_NAMES = {
+    "year": {"year", "yr", "jahr", "año", "ano", "anno", "année"},
+    "quarter": {"quarter", "qtr", "q", "quartal", "trimestre"},
+    "month": {"month", "mo", "mon", "monat", "mes", "mese", "mois"},
+    "day": {"day", "tag", "día", "dia", "jour"},
+}
+_TIME_OF_DAY = re.compile(r"\d{1,2}:\d\d.*")
+
+Dates = tuple[pd.DatetimeIndex | None, list[Column]]
+
+
+def _as_numbers(cells: Sequence[Cell]) -> Array | None:
+    try:
+        return parse_numbers(cells, evident_mark(cells) or ".", str)
+    except InputError:
+        return None
+
+
+def counts_rows(column: Column) -> bool:
+    if column.name.lower() not in _COUNTER_NAMES:
+        return False
+    values = _as_numbers(column.cells)
+    if values is None or not values.min() < 1500 or (values % 1).any():
+        return False
+    steps = np.diff(values)
+    return not steps.size or any((sign * steps > 0).all() and np.median(sign * steps) == 1 for sign in (1, -1))
+
+
+def _parse(sheet: Sheet, cells: Sequence[Cell], columns: list[Column], order: DateOrder | None) -> Dates:
+    names = " and ".join(f"column '{column.name}'" if column.name else "the date column" for column in columns)
+    return parse_written_dates(cells, order, lambda row: f"row {sheet.numbers[row]} of {names}"), columns
+
+
+def _written(sheet: Sheet, candidates: list[Column], order: DateOrder | None) -> Dates:
+    # Where several columns hold dates (a vintage, say), the observations' dates are the ones that vary.
+    variety = [len(set(each.cells[:500])) for each in candidates]
+    column = candidates[int(np.argmax(variety))]
+    for other, distinct in zip(candidates, variety, strict=True):
+        left, right = sorted(sheet.columns.index(each) for each in (column, other))
+        has_own_series = all(
+            any(kind_of(each.cells) == "number" for each in side)
+            for side in (sheet.columns[left:right], sheet.columns[right:])
+        )
+        if has_own_series and 2 * distinct > max(variety) and other.cells != column.cells:
+            raise InputError(
+                f"columns '{column.name}' and '{other.name}' hold different dates; save each table as a file of its "
+                "own and give them all, or name the column that dates every series (--date-column)"
+            )
+    times = [each for each in sheet.columns if all(_TIME_OF_DAY.fullmatch(as_text(cell)) for cell in each.cells)]
+    if not times:
+        return _parse(sheet, column.cells, [column], order)
+    days = (as_text(cell).removesuffix("T00:00:00") for cell in column.cells)
+    cells = [f"{day} {time}" for day, time in zip(days, times[0].cells, strict=True)]
+    return _parse(sheet, cells, [column, times[0]], order)
+
+
+def _in_parts(sheet: Sheet) -> Dates | None:
+    """Dates spread over a column of years and others of quarters, months or days."""
+    parts = {part: each for part, names in _PART_NAMES.items() for each in sheet.columns if each.name.lower() in names}
+    if "year" not in parts or not {"month", "quarter"} & set(parts):
+        return None
+    texts = {part: pd.Series([as_text(cell) for cell in column.cells]) for part, column in parts.items()}
+    years = texts["year"].mask(texts["year"] == "").ffill().fillna("")  # often written only where the year changes
+    if "month" in parts:
+        cells = years + "-" + texts["month"]
+        if "day" in parts and kind_of(parts["day"].cells) == "number":
+            cells += "-" + texts["day"]
+    else:
+        cells = years + "Q" + texts["quarter"].str.lstrip("qQ")
+    return _parse(sheet, cells.tolist(), list(parts.values()), None)
+
+
+def _first_odd(cells: Sequence[Cell]) -> int:
+    """Where a column stops being a run of numeric dates, found by halving."""
+    good, bad = 0, len(cells)
+    while bad - good > 1:
+        middle = (good + bad) // 2
+        values = _as_numbers(cells[:middle])
+        readable = values is not None and dates_from_numbers(values, True) is not None
+        good, bad = (middle, bad) if readable else (good, middle)
+    return good
+
+
+def _numeric(sheet: Sheet, named: list[Column]) -> Dates:
+    for column in named or [column for column in sheet.columns if not counts_rows(column)][:1]:
+        values = _as_numbers(column.cells)
+        if values is not None and (dates := dates_from_numbers(values, bool(named))) is not None:
+            if not named:
+                sheet.notes.append(f"Read the first column as dates, from {dates.min():%Y-%m-%d}.")
+            return dates, [column]
+    if not named:
+        return None, []
+    column, values = named[0], _as_numbers(named[0].cells)
+    if values is not None and not (values % 1).any() and set(np.diff(values)) == {1}:
+        return None, [column]
+    row = _first_odd(column.cells)
+    raise InputError(
+        f"the dates in column '{column.name}' cannot be read (row {sheet.numbers[row]} holds "
+        f"'{as_text(column.cells[row])}'); write them as 1970-01 or 1970-01-30, or rename the column if it is a series"
+    )
+
+
+def find_dates(sheet: Sheet, wanted: str | None, order: DateOrder | None) -> Dates:
+    """The rows' dates, if there are any, and the columns that are taken up by them."""
+    columns = sheet.columns
+    if wanted is not None:
+        names = [column.name for column in columns]
+        columns = [columns[names.index(match_name(wanted, names))]]
+    if written := [column for column in columns if kind_of(column.cells) == "date"]:
+        return _written(sheet, written, order)
+    if wanted is None and (dates := _in_parts(sheet)):
+        return dates
+    return _numeric(sheet, [column for column in columns if wanted or is_date_name(column.name)])
