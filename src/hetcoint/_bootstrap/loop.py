@@ -1,6 +1,7 @@
 """The bootstrap loop. Tests differ only in the null model, the innovations and the statistic they pass."""
 
 import os
+import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import ContextVar
@@ -18,6 +19,8 @@ from hetcoint._options import Array
 BLOCK = 64
 # A block is worked through in passes whose samples take about this many bytes, to stay in cache.
 PASS_BYTES = 2_000_000
+# Blocks shorter than this run on one thread: passing the interpreter lock around costs more than it saves.
+SHORT_BLOCK_SECONDS = 0.003
 
 # Called with (draws done, draws in all) after each block, by whoever wants to show progress.
 on_progress: ContextVar[Callable[[int, int], None] | None] = ContextVar("on_progress", default=None)
@@ -106,9 +109,13 @@ def bootstrap(
         return np.concatenate(passes, axis=1).reshape(-1, groups * WIDTH).T
 
     blocks, finished, report = range(-(-draws // BLOCK)), [], on_progress.get()
+    if len(blocks) > 4 * threads:  # so that running one block alone costs little
+        began = time.perf_counter()
+        finished.append(run_block(0))
+        threads = threads if time.perf_counter() - began > SHORT_BLOCK_SECONDS else 1
     pool = ThreadPoolExecutor(threads) if min(threads, len(blocks)) > 1 else None
     try:
-        for values in (pool.map if pool else map)(run_block, blocks):
+        for values in (pool.map if pool else map)(run_block, blocks[len(finished) :]):
             finished.append(values)
             if report:
                 report(min(len(finished) * BLOCK, draws), draws)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 import numpy as np
 import pandas as pd
 
-from hetcoint._bootstrap.loop import Draws, available_threads
+from hetcoint._bootstrap.loop import Draws
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._errors import issue_warnings
@@ -76,7 +76,7 @@ def _run(model: Model, plan: Plan) -> tuple[Array, Draws]:
 
 def variance_changes(model: Model) -> bool:
     """A quick verdict at the 5% level, the same on every run, for another test's caveat."""
-    gaps, draws = _run(model, Plan("iid", 199, 0, 0.05, "gaussian", available_threads()))
+    gaps, draws = _run(model, Plan("iid", 99, 0, 0.05, "gaussian", threads=1))
     return draws.pvalue(gaps.max()).pvalue <= 0.05
 
 

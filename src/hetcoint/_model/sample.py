@@ -97,10 +97,10 @@ def row_label(index: pd.Index, position: int) -> str:
     """A row as a person would name it: 1970-01, 1991-01-02 or 'row 7'."""
     if not isinstance(index, pd.DatetimeIndex):
         return f"row {index[position]}"
-    head = index[:50]
-    if (head != head.normalize()).any():
+    head = index.to_numpy()[:50]
+    if (head != head.astype("datetime64[D]")).any():
         return str(index[position])
-    monthly = len(head) > 1 and not head.to_period("M").has_duplicates
+    monthly = 1 < len(head) == len(np.unique(head.astype("datetime64[M]")))
     return str(index[position].strftime("%Y-%m" if monthly else "%Y-%m-%d"))
 
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import block_diag, cho_factor, cho_solve
+from scipy.linalg import block_diag
 
 from hetcoint._errors import InputError
 from hetcoint._kernels.moments import outer_products, weighted_moments
@@ -50,7 +50,7 @@ def standard_errors(
         for weights in (path.weights(), outer_products(in_every_lane(scores)))
     )
     try:
-        factor = cho_factor(hessian)
+        factor = np.linalg.cholesky(hessian)
     except np.linalg.LinAlgError:
         raise InputError(
             "the information matrix is singular at the estimates, so the normalisation or the restrictions do "
@@ -64,7 +64,7 @@ def standard_errors(
             np.kron(model.to_scaled[:, :short].T, np.diag(model.scale)) @ jacobian,
         ]
     )
-    influence = cho_solve(factor, reported.T).T
+    influence = np.linalg.solve(factor.T, np.linalg.solve(factor, reported.T)).T
     conventional = (influence * reported).sum(axis=1)
     beta_rows = np.s_[fit.alpha.size : fit.alpha.size + fit.beta.size]
     if johansen:
