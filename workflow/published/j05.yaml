@@ -28,6 +28,9 @@ blocks:
     key: "limits/trend/{row}/{column}"
     columns: [k1, k2, k3, k4, k5, k6]
     step: 0.5
+    cause: &discretisation >-
+      The paper does not say how it discretised the limit, and with a trend and many regressors the choice matters
+      more than simulation error does. Ours is the exact statistic on 2,000 observations.
     rows:
       lambda: "13.5 15.5 16.5 18.0 20.0 21.5"
   - place: Table 1
@@ -36,6 +39,7 @@ blocks:
     quantity: "trend, {row}%, {column}"
     key: "limits/trend/{row}/{column}"
     columns: [k1, k2, k3, k4, k5, k6]
+    cause: *discretisation
     rows:
       90: "0.84 0.82 0.94 0.98 1.01 1.09"
       95: "1.88 1.95 2.01 2.03 2.14 2.27"

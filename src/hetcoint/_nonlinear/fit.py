@@ -21,7 +21,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 MATRICES = ("short_run", "alpha", "delta", "beta", "xi")
-CURVE_POINTS = 101
+CURVE_POINTS, CURVE_GROUPS = 101, 15
+FEW_OBSERVATIONS = 3
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -44,7 +45,8 @@ class NonlinearResult(UsesTransition):
     """Estimates of dX_t = alpha z + delta psi(z; xi) + short_run Z2_t + e_t, with sandwich errors `*_se`.
 
     A transition parameter in `xi` that lies on the region's boundary has no standard error. `adjustment`
-    traces alpha z + delta psi(z) for each relation and series, beside the best straight line.
+    traces alpha z + delta psi(z) for each relation and series, beside the best straight line; with several
+    relations, as means over groups of observations.
     """
 
     alpha: pd.DataFrame
@@ -87,22 +89,27 @@ class NonlinearResult(UsesTransition):
 
 
 def _adjustment(problem: Problem, fit: TransitionEstimate) -> pd.DataFrame:
-    """Each relation runs over its central 98%, with the others held at their means."""
+    """One relation runs over its central 98%. With several, a slice would leave the data, where the fit means
+    nothing, so the curves are means over groups of observations sorted by each relation."""
     z, model, sizes = fit.z, problem.model, problem.specification.sizes
     coefficients = model.scale[:, None] * fit.coefficients[:, model.layout.short :]
     line = np.linalg.lstsq(np.vstack([z, z[0] ** 0]).T, (coefficients @ fit.adjustment_terms(z)).T)[0].T
+    points = z if len(z) > 1 else np.linspace(*np.quantile(z, [0.01, 0.99]), CURVE_POINTS)[None]
+    pairs = list(zip(coefficients @ fit.adjustment_terms(points), line[:, :-1] @ points + line[:, -1:], strict=True))
     curves = []
-    for j, relation in enumerate(relation_names(len(z))):
-        grid = np.repeat(z.mean(axis=1, keepdims=True), CURVE_POINTS, axis=1)
-        low, high = np.quantile(z[j], [0.01, 0.99])
-        grid[j] = np.linspace(low, high, CURVE_POINTS)
-        pairs = zip(coefficients @ fit.adjustment_terms(grid), line[:, :-1] @ grid + line[:, -1:], strict=True)
+    for relation, errors in zip(relation_names(len(z)), sizes[:, None] * points, strict=True):
+        groups = errors.argsort().argsort() * (CURVE_GROUPS if len(z) > 1 else CURVE_POINTS) // len(errors)
         for series, (curved, straight) in zip(model.names, pairs, strict=True):
-            labels = {"series": series, "relation": relation}
-            curves.append(
-                pd.DataFrame({**labels, "error": sizes[j] * grid[j], "nonlinear": curved, "linear": straight})
-            )
+            curve = pd.DataFrame({"error": errors, "nonlinear": curved, "linear": straight}).groupby(groups).mean()
+            curves.append(curve.assign(series=series, relation=relation))
     return pd.concat(curves, ignore_index=True)
+
+
+def _rests_on_few(fit: TransitionEstimate) -> bool:
+    """Whether some psi is in effect a dummy variable for a handful of observations."""
+    psi = np.abs(fit.adjustment_terms(fit.z)[len(fit.z) :])
+    shares = (psi / psi.max(axis=1, keepdims=True)) ** 2
+    return bool((shares.sum(axis=1) ** 2 / (shares**2).sum(axis=1)).min() < FEW_OBSERVATIONS)
 
 
 def _to_user_units(problem: Problem) -> tuple[Array, list[str]]:
@@ -162,6 +169,8 @@ def report_fit(problem: Problem, fit: TransitionEstimate) -> NonlinearResult:
     problems = [] if fit.converged else ["The search for the nonlinear estimates did not converge."]
     if fit.at_bound.any():
         problems.append("A transition parameter lies on the boundary of its region; standard errors hold it fixed.")
+    if _rests_on_few(fit):
+        problems.append("A regime rests on one or two observations, so it describes outliers rather than adjustment.")
     return NonlinearResult(
         **problem.describe(),
         **frames(values, ""),

@@ -64,9 +64,9 @@ def minimise(objective: Objective, start: Array, tolerance: float) -> Minimum:
 
 def spread_best(values: Array, positions: Array, count: int, radius: float) -> Array:
     """For each row of `values` (..., candidates), the best `count` candidates that lie `radius` apart."""
-    near = np.abs(positions[:, None] - positions).max(axis=-1) < radius
     remaining, chosen = np.where(np.isfinite(values), values, np.inf), []
     for _ in range(count):
         chosen.append(remaining.argmin(axis=-1))
-        remaining = np.where(near[chosen[-1]], np.inf, remaining)
+        near = np.all([np.abs(axis[chosen[-1], None] - axis) < radius for axis in positions.T], axis=0)
+        remaining = np.where(near, np.inf, remaining)
     return np.stack(chosen, axis=-1)

@@ -27,6 +27,13 @@ def _plain(value: Any) -> Any:
     return value.isoformat() if isinstance(value, datetime.date) else value
 
 
+def _ordered_like(value: Any, model: Any) -> Any:
+    """A stage's first run has a special role, and Snakemake puts the keys of --configfile before all others."""
+    if not isinstance(value, dict) or not isinstance(model, dict):
+        return value
+    return {key: _ordered_like(value[key], model.get(key)) for key in {**model, **value} if key in value}
+
+
 @contextmanager
 def _at(*key: object) -> Iterator[None]:
     try:
@@ -53,7 +60,7 @@ def _check_schema(config: dict[str, Any], schema: dict[str, Any]) -> None:
 
 def load_config(config: Mapping[str, Any], schema: Path) -> dict[str, Any]:
     """The checked config, in which `run` lists the studies to run."""
-    checked = _plain(config)
+    checked = _ordered_like(_plain(config), yaml.safe_load(schema.with_name("config.yaml").read_text(encoding="utf-8")))
     _check_schema(checked, yaml.safe_load(schema.read_text(encoding="utf-8")))
     studies = list(checked["studies"])
     with _at("run"):

@@ -148,5 +148,5 @@ def size_and_power(results: Results) -> "Figure":
             xlim=(0, 100),
             ylim=(0, 100),
         )
-        legend(power, lines, [BEYOND_TESTS[test] for test in styles], loc="lower right")
+        legend(figure, lines, [BEYOND_TESTS[test] for test in styles], loc="outside lower right", ncols=2)
     return figure
