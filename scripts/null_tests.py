@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from hetcoint import null_test
+from hetcoint._options import null_case
 from hetcoint.replication.job import job, write_result
 from hetcoint.replication.study import StudyJob
 
@@ -11,10 +12,9 @@ if TYPE_CHECKING:
 
 with job(snakemake):
     study = StudyJob.of(snakemake)
-    trending = study.settings["deterministic"] in ("constant", "restricted-trend", "trend")
     shared = {
         "columns": study.series,
-        "deterministic": "trend" if trending else "constant",
+        "deterministic": null_case(study.settings["deterministic"]),
         "level": study.settings["level"],
     }
     runs = {

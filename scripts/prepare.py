@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from hetcoint._model.sample import match_names, name_list, row_label, select_rows, select_sample
+from hetcoint._model.sample import row_label, select_rows, select_sample
 from hetcoint.files._atomic import write_text
 from hetcoint.files._gaps import close_gaps
 from hetcoint.replication.job import job, read_json, write_result
 from hetcoint.replication.sources.datasets import published_dataset
 from hetcoint.replication.sources.fetch import checksum, frame_text, read_frame
-from hetcoint.replication.study import columns_of
+from hetcoint.replication.study import columns_of, series_and_exog
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -26,8 +26,7 @@ with job(snakemake):
         frame = pd.DataFrame({name: derive(frame) for name, derive in dataset.derived.items()})
     if not record["stand_in"]:  # a stand-in covers other years, and is used whole
         frame = select_rows(frame, study["start"], study["end"])
-    exog = match_names(name_list(study["exog"] or []), list(frame))
-    columns = match_names(study["columns"] or [name for name in frame if name not in exog], list(frame))
+    columns, exog = series_and_exog(study, list(frame))
     frame = close_gaps(frame[columns + exog], study["gaps"], notes)
     series = select_sample(frame, columns=columns, log=study["log"])
     text = frame_text(series.join(frame[exog]))

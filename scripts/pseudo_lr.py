@@ -11,8 +11,6 @@ if TYPE_CHECKING:
 
 with job(snakemake):
     study = StudyJob.of(snakemake)
-    if study.settings["exog"]:  # the default config asks for asymptotic p-values, which these would void
-        study.settings["pseudo_lr"].pop("asymptotic", None)
     shared = study.model() | study.simulation()
     runs = study.run_each("pseudo_lr", lambda run: rank_test(study.frame, **shared | study.with_volatility(run)))
     write_result(snakemake.output[0], {"runs": runs})

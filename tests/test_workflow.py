@@ -15,6 +15,7 @@ from snakemake.utils import update_config
 from hetcoint import InputError
 from hetcoint.replication.config import check_against_data, load_config
 from hetcoint.replication.dependencies import PACKAGE, sources_of
+from hetcoint.replication.study import relations
 
 NAMES = ["=R&D_%", "<é>"]
 OWN = {
@@ -94,6 +95,9 @@ def test_an_own_study_gets_everything_and_reruns_only_what_changes(tmp_path):
         ),
         ({"hypotheses": {"h": {}}}, "studies.own.hypotheses.h: 'hypothesis' is a required"),
         ({"adaptive_lr": {"a": {"volatility": "x"}}}, "studies.own.adaptive_lr.a.volatility: there is no"),
+        ({"estimates": {"e": {"rank": 1, "normalize": NAMES}}}, "studies.own.estimates.e.normalize: name one"),
+        ({"null_tests": {"n": {"columns": NAMES[:1]}}}, "studies.own.null_tests.n.columns: .*two series"),
+        ({"nonlinear_tests": {"sup-lr": {"hypothesis": "symmetry"}}}, "studies.own.nonlinear_tests.sup-lr: .*rename"),
         ({"latest": {"gaps": "fill"}}, "studies.own.latest.gaps"),
     ],
 )
@@ -105,6 +109,12 @@ def test_a_mistake_in_the_config_is_reported_by_key(tmp_path, monkeypatch, chang
         update_config(config, overrides)
     with pytest.raises(InputError, match=f"config key {message}"):
         check_against_data(load_config(config, ROOT / "workflow" / "config.schema.yaml"))
+
+
+def test_a_run_on_fewer_series_takes_what_fits_of_the_studys_relations():
+    study, series = {"rank": "auto", "normalize": "A,b"}, ["a", "b", "c"]
+    assert relations(study, {}, series, found=3) == {"rank": 2, "normalize": ["A", "b"]}
+    assert relations(study, {"columns": "c,b"}, series, found=2) == {"rank": 1, "normalize": ["b"]}
 
 
 def test_a_step_depends_on_the_code_that_it_uses_and_no_other():
@@ -125,10 +135,8 @@ def test_no_computation_can_read_a_published_value():
 
 def test_the_econometrics_import_nothing_from_the_layers_above():
     upper = ("hetcoint.cli", "hetcoint.files", "hetcoint.replication", "snakemake")
-    for path in PACKAGE.glob("_*/*.py"):
-        imported = [
-            node.module
-            for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-            if isinstance(node, ast.ImportFrom)
-        ]
+    for path in [*PACKAGE.glob("_*/*.py"), *PACKAGE.glob("_[a-z]*.py")]:
+        nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+        imported = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
+        imported += [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
         assert not [module for module in imported if module.startswith(upper)], path

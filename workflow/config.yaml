@@ -1,4 +1,4 @@
-# The replication. docs/own-data.md explains every key; config.schema.yaml checks them.
+# The replication. docs/own-data.md and docs/replication.md explain the keys; config.schema.yaml checks them.
 # Put your own studies in config.yaml at the top of the repository: it is merged over this file.
 format: 1
 run: all            # or a list of studies

@@ -69,3 +69,12 @@ def resolve_seed(seed: int | None) -> int:
     if seed is None:
         return int(np.random.SeedSequence().generate_state(1)[0])
     return check_integer("seed", seed, 0, 2**64 - 1)
+
+
+def null_case(deterministic: str) -> NullDeterministic:
+    """The terms that a cointegrating regression needs for series with this VECM's deterministic case."""
+    return "constant" if deterministic in ("none", "restricted-constant") else "trend"
+
+
+def nearest_reduced_rank(rank: int, series: int) -> int:
+    return min(max(rank, 1), series - 1)

@@ -123,7 +123,7 @@ rule null_tests:
     log:
         log_file("null_tests"),
     params:
-        settings=settings(*MODEL, "level", "null_tests"),
+        settings=settings("deterministic", "exog", "level", "null_tests"),
         code=code("null_tests.py"),
     script:
         "../../scripts/null_tests.py"

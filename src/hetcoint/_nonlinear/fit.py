@@ -94,7 +94,7 @@ def _adjustment(problem: Problem, fit: TransitionEstimate) -> pd.DataFrame:
     z, model, sizes = fit.z, problem.model, problem.specification.sizes
     coefficients = model.scale[:, None] * fit.coefficients[:, model.layout.short :]
     line = np.linalg.lstsq(np.vstack([z, z[0] ** 0]).T, (coefficients @ fit.adjustment_terms(z)).T)[0].T
-    points = z if len(z) > 1 else np.linspace(*np.quantile(z, [0.01, 0.99]), CURVE_POINTS)[None]
+    points = z if len(z) > 1 else np.linspace(np.quantile(z, 0.01), np.quantile(z, 0.99), CURVE_POINTS)[None]
     pairs = list(zip(coefficients @ fit.adjustment_terms(points), line[:, :-1] @ points + line[:, -1:], strict=True))
     curves = []
     for relation, errors in zip(relation_names(len(z)), sizes[:, None] * points, strict=True):

@@ -19,7 +19,7 @@ from hetcoint._nonlinear.setup import NonlinearOptions, Problem, build_problem
 from hetcoint._options import Criterion, Deterministic, Multiplier, check_choice
 from hetcoint._present.result import SingleTest
 from hetcoint._present.table import Table
-from hetcoint._restrict.hypotheses import Hypothesis, as_parts
+from hetcoint._restrict.hypotheses import Hypothesis, Restriction, as_parts
 
 Statistic = Literal["lr", "lm"]
 _OWN = re.compile(
@@ -40,9 +40,18 @@ class NonlinearTestResult(SingleTest, UsesTransition):
         return [self._test_table(f"{self.method.upper()} test in the smooth-transition model", {"df": str(self.df)})]
 
 
-def is_nonlinear_hypothesis(text: str) -> bool:
-    """Whether the text is one of the hypotheses that only this model has."""
-    return bool(_OWN.fullmatch(text))
+def split_hypothesis(parts: Sequence[str | Restriction]) -> tuple[list[re.Match[str]], list[str | Restriction]]:
+    """The hypotheses that only this model has, and those on alpha and beta."""
+    own: list[re.Match[str]] = []
+    others: list[str | Restriction] = []
+    for part in parts:
+        # A semicolon inside brackets belongs to a name.
+        for piece in re.split(r";(?![^\[]*\])", part) if isinstance(part, str) else [part]:
+            if isinstance(piece, str) and (match := _OWN.fullmatch(piece)):
+                own.append(match)
+            elif not isinstance(piece, str) or piece.strip():
+                others.append(piece)
+    return own, others
 
 
 def _exogenous(problem: Problem) -> tuple[int, ...]:
@@ -95,12 +104,11 @@ def nonlinear_test(
     check_choice("statistic", statistic, Statistic)
     plan = Plan.checked("wild", draws, seed, level, multiplier, threads)
     parts = as_parts(hypothesis)
-    matches = [_OWN.fullmatch(part) if isinstance(part, str) else None for part in parts]
-    on_vectors = [part for part, match in zip(parts, matches, strict=True) if not match]
+    own, on_vectors = split_hypothesis(parts)
     base = build_problem(data, rank, lags, deterministic, on_vectors, **options)
     free = base.specification.without_hypothesis(base.model)
     wide = replace(base, specification=free, transition=replace(base.transition, structure=free.structure))
-    narrow = _restricted(base, [match for match in matches if match])
+    narrow = _restricted(base, own)
     df = wide.transition.free_parameters - narrow.transition.free_parameters
     if df == 0:
         raise InputError("the hypothesis restricts nothing; add a restriction")

@@ -143,7 +143,9 @@ def null_test(
     regression, regressors = corrected_regression(levels, deterministic, form), frame.shape[1] - 1
     nobs, distribution = len(regression.response), tabulated(statistic, deterministic, regressors)
     if statistic == "shin":
-        value, lambda_bar = regression.shin(), None
+        if lambda_bar is not None:
+            raise InputError("lambda_bar belongs to the point optimal statistic; leave it out for Shin's")
+        value = regression.shin()
     else:
         recommended = recommended_lambda(deterministic, regressors)
         lambda_bar = recommended if lambda_bar is None else lambda_bar

@@ -103,7 +103,8 @@ class Result(ABC):
 
     def to_dict(self) -> dict[str, Any]:
         """The attributes as plain Python values, without those as long as the sample."""
-        return {"format": FORMAT, **jsonable(self), "conclusion": self.conclusion}
+        verdict = {"rejected": bool(self.rejected)} if hasattr(self, "rejected") else {}
+        return {"format": FORMAT, **jsonable(self), **verdict, "conclusion": self.conclusion}
 
     def to_json(self) -> str:
         return json.dumps(self.to_dict(), indent=2, allow_nan=False)

@@ -1,5 +1,6 @@
 """The result of a rank test."""
 
+import math
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING
 
@@ -45,6 +46,8 @@ class RankResult(Simulated, UsesVolatility):
     @property
     def conclusion(self) -> str:
         series, at = len(self.columns), f"At the {percent(self.level)} level"
+        if self.rank < series and math.isnan(self.tests[self.rank].pvalue):
+            return f"The rank cannot be judged beyond {self.rank}, because every draw failed for that test."
         if self.rank == 0:
             return f"{at} there is no evidence of cointegration: the rank is 0."
         if self.rank == series:

@@ -1,6 +1,5 @@
 """A path of variance matrices in scaled units, estimated or known, and the weights that follow from it."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
@@ -124,15 +123,13 @@ def _known_path(model: Model, supplied: Any) -> VolatilityPath:
 def _given_width(nobs: int, kernel: Kernel, bandwidth: Any, window: Any) -> float | None:
     if window is not None and kernel not in WINDOWED:
         raise InputError(f"window goes with the kernels {' and '.join(WINDOWED)}; use bandwidth with {kernel}")
-    if window is not None and np.ndim(window) == 0:
-        return float(check_integer("window", window, 1, nobs - 1))
     if isinstance(bandwidth, str):
         check_choice("bandwidth, if not a number,", bandwidth, BandwidthRule)
-        return None
+        return None if window is None or np.ndim(window) else float(check_integer("window", window, 1, nobs - 1))
     if not isinstance(bandwidth, Real) or not 0 < float(bandwidth) < np.inf:
         raise InputError(f"bandwidth must be cv, scaled-cv or a positive share of the sample; got {bandwidth!r}")
     if window is not None:
-        raise InputError("give either a number as bandwidth or windows to choose among, not both")
+        raise InputError("give either a number as bandwidth or a window, not both")
     width = float(bandwidth) * nobs
     return float(np.clip(round(width), 1, nobs - 1)) if kernel in WINDOWED else width
 
@@ -141,7 +138,7 @@ def volatility_path(
     model: Model,
     bandwidth: Any = "cv",
     kernel: Kernel = "gaussian",
-    window: int | Sequence[int] | None = None,
+    window: Any = None,
     volatility: Any = None,
 ) -> VolatilityPath:
     """The path that the user's options ask for."""
@@ -168,7 +165,7 @@ def volatility_path(
     spreads = residuals.std(axis=1)
     units = model.scale / model.scale.max() if bandwidth == "cv" else 1 / spreads
     compared = residuals * units[:, None]
-    if isinstance(window, int) or window is None:
+    if window is None:
         width = cross_validate(compared, kernel)
     elif len(window):
         width = best_of(compared, kernel, [check_integer("window", each, 1, (nobs - 1) // 2) for each in window])

@@ -13,7 +13,7 @@ from hetcoint._bootstrap.plan import Plan
 from hetcoint._errors import InputError
 from hetcoint._model.model import build_model
 from hetcoint._model.sample import match_names
-from hetcoint._options import check_integer, resolve_seed
+from hetcoint._options import check_integer, nearest_reduced_rank, null_case, resolve_seed
 from hetcoint._present.result import FORMAT, Result
 from hetcoint._present.style import plot_columns
 from hetcoint._volatility.path import path_if_needed
@@ -90,7 +90,7 @@ def _analyse(analysis: _Analysis, model: dict[str, Any], run: dict[str, Any], ch
     adaptive = add("Rank tests", "alr", hetcoint.rank_test, statistic="alr", **model, **run, **smoothing)
 
     series, found = len(plain.columns), (adaptive or plain).rank
-    relations = {"rank": chosen["rank"] or min(max(found, 1), series - 1), "normalize": chosen["normalize"]}
+    relations = {"rank": chosen["rank"] or nearest_reduced_rank(found, series), "normalize": chosen["normalize"]}
     if relations["rank"] != found:
         aside = f"The tests point to rank {found}. What follows assumes rank {relations['rank']}, so read it with care."
         for section in ("Estimates", "Linearity"):
@@ -107,14 +107,13 @@ def _analyse(analysis: _Analysis, model: dict[str, Any], run: dict[str, Any], ch
         **smoothing,
     )
     for statistic in ("point-optimal", "shin"):
-        trend = "trend" if plain.deterministic in ("constant", "restricted-trend", "trend") else "constant"
         options = {"columns": plain.columns, "log": model.get("log", False), "level": plain.level}
         add(
             "The null of cointegration",
             statistic,
             hetcoint.null_test,
             statistic=statistic,
-            deterministic=trend,
+            deterministic=null_case(plain.deterministic),
             **options,
         )
     linearity = add("Linearity", "linearity", hetcoint.linearity_test, **model, **relations, **run)
@@ -159,8 +158,8 @@ def write_report(
     path_if_needed(model, False, {"bandwidth": bandwidth})
     if rank is not None:
         check_integer("rank", rank, 1, model.layout.series - 1)
-    if normalize is not None:
-        match_names(normalize, model.names, "series")
+    if normalize is not None and len(match_names(normalize, model.names, "series")) != rank:
+        raise InputError("--normalize names one series for each relation, so give their number as --rank")
 
     with tqdm(total=STEPS, leave=False, disable=None, unit=" steps") as progress:
         analysis = _Analysis(frame, progress)

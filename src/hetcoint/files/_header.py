@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from itertools import accumulate, pairwise, zip_longest
+from itertools import pairwise, zip_longest
 from typing import Literal
 
 from hetcoint._errors import InputError
@@ -122,9 +122,11 @@ def _is_footnote(row: list[Cell]) -> bool:
 def _names_and_tickers(rows: list[list[Cell]], header: int | None, start: int) -> tuple[list[str], list[str]]:
     above = {as_text(row[0]).lower(): [*map(as_text, row)] for row in rows[:start]}
     if "price" in above and "ticker" in above:  # yfinance's header of three rows, whose cells a workbook merges
-        both = zip(*zip_longest(above["price"][1:], above["ticker"][1:], fillvalue=""), strict=True)
-        fields, tickers = (accumulate(row, lambda last, cell: cell or last) for row in both)
-        return ["Date", *fields], ["", *tickers]
+        fields, tickers = ["Date"], [""]
+        for field, ticker in zip_longest(above["price"][1:], above["ticker"][1:]):
+            fields.append(field or fields[-1])
+            tickers.append(ticker or tickers[-1])
+        return fields, tickers
     names = [] if header is None else [*map(as_text, rows[header])]
     names = [name.removeprefix("# ") for name in names[:1]] + names[1:]
     return [name[1:-1] if re.fullmatch("<[A-Z]+>", name) else name for name in names], []  # Stooq's <CLOSE>

@@ -12,10 +12,14 @@ import pandas as pd
 import yaml
 
 from hetcoint._errors import InputError
-from hetcoint._model.sample import match_names, name_list, select_rows
-from hetcoint.replication.settings import Study, resolve
+from hetcoint._model.sample import match_names, select_rows
+from hetcoint._options import MAX_NULL_REGRESSORS
+from hetcoint.replication.settings import Study, is_asymptotic, resolve
 from hetcoint.replication.sources.datasets import published_dataset
 from hetcoint.replication.sources.fetch import read_own
+from hetcoint.replication.study import relations, series_and_exog
+
+STAGES = ("pseudo_lr", "adaptive_lr", "estimates", "hypotheses", "null_tests", "linearity_tests", "nonlinear_tests")
 
 
 def _plain(value: Any) -> Any:
@@ -72,32 +76,55 @@ def load_config(config: Mapping[str, Any], schema: Path) -> dict[str, Any]:
     return checked
 
 
-def _check_runs(study: Study, series: list[str], key: tuple[str, ...]) -> None:
+def _check_hypothesis(study: Study, stage: str, hypothesis: Any, series: list[str], rank: int) -> None:
     # These import the compiled core, which only a study with hypotheses needs here.
-    from hetcoint._nonlinear.hypotheses import is_nonlinear_hypothesis
+    from hetcoint._nonlinear.hypotheses import split_hypothesis
     from hetcoint._restrict.equations import Entries
     from hetcoint._restrict.parser import parse
 
     terms = {"restricted-constant": ["const"], "restricted-trend": ["trend"]}.get(study["deterministic"], [])
-    stages = ("pseudo_lr", "adaptive_lr", "estimates", "hypotheses", "null_tests", "linearity_tests", "nonlinear_tests")
-    runs: list[Any] = [(stage, *run) for stage in stages for run in study[stage].items()]
-    for stage, label, run in [("", "", study), *runs]:
-        here = (*key, *filter(None, (stage, label)))
-        rank = {**study, **run}["rank"]
-        with _at(*here, "rank"):
-            if rank != "auto" and rank >= len(series):
-                raise InputError(f"the rank must be below the number of series, {len(series)}; got {rank}")
-        for option in ("normalize", "columns", "equation"):
-            with _at(*here, option):
-                match_names(run.get(option) or [], series, "series")
-        if stage and "volatility" in run:
-            with _at(*here, "volatility"):
-                match_names([run["volatility"]], list(study["volatility"]), "volatility estimate")
-        hypothesis = run.get("hypothesis", [])
-        for text in [hypothesis] if isinstance(hypothesis, str) else hypothesis:
-            if stage != "nonlinear_tests" or not is_nonlinear_hypothesis(text):
-                with _at(*here, "hypothesis"):
-                    parse(text, Entries(series, series + terms, len(series) - 1 if rank == "auto" else rank))
+    texts = [hypothesis] if isinstance(hypothesis, str) else hypothesis
+    for text in split_hypothesis(texts)[1] if stage == "nonlinear_tests" else texts:
+        parse(str(text), Entries(series, series + terms, rank))
+
+
+def _check_run(study: Study, stage: str, run: Mapping[str, Any], available: list[str], key: tuple[str, ...]) -> None:
+    with _at(*key, "columns"):
+        series = match_names(run.get("columns") or available, available, "series")
+        if len(series) < 2:
+            raise InputError("cointegration needs at least two series")
+        if stage == "null_tests" and len(series) > MAX_NULL_REGRESSORS + 1:
+            raise InputError(f"these tests take at most {MAX_NULL_REGRESSORS + 1} series; name that many or fewer")
+    rank = run.get("rank", "auto")
+    with _at(*key, "rank"):
+        if rank != "auto" and rank >= len(series):
+            raise InputError(f"the rank must be below the number of series, {len(series)}; got {rank}")
+    rank = relations(study, run, available, found=len(series))["rank"]
+    with _at(*key, "normalize"):
+        named = match_names(run.get("normalize") or [], series, "series")
+        if named and run.get("rank", study["rank"]) != "auto" and len(named) != rank:
+            raise InputError(f"name one series for each of the {rank} relation(s); got {len(named)}")
+    with _at(*key, "equation"):
+        match_names(run.get("equation") or [], series, "series")
+    with _at(*key, "bootstrap"):
+        if stage in ("pseudo_lr", "adaptive_lr") and study["exog"] and is_asymptotic(run):
+            raise InputError("asymptotic p-values are not valid with exog; choose wild, iid or volatility")
+    if stage and "volatility" in run:
+        with _at(*key, "volatility"):
+            match_names([run["volatility"]], list(study["volatility"]), "volatility estimate")
+    if "hypothesis" in run:
+        with _at(*key, "hypothesis"):
+            _check_hypothesis(study, stage, run["hypothesis"], series, rank)
+
+
+def _check_runs(study: Study, series: list[str], key: tuple[str, ...]) -> None:
+    _check_run(study, "", study, series, key)
+    for stage in STAGES:
+        for label, run in study[stage].items():
+            _check_run(study, stage, run, series, (*key, stage, label))
+    for label in set(study["nonlinear_tests"]) & set(study["linearity_tests"]):
+        with _at(*key, "nonlinear_tests", label):
+            raise InputError("linearity_tests has this label too, and they share a table; rename one")
 
 
 def check_against_data(config: Mapping[str, Any]) -> None:
@@ -115,11 +142,9 @@ def check_against_data(config: Mapping[str, Any]) -> None:
             with _at(*key, "end"):
                 select_rows(frame, study["start"], study["end"])
             with _at(*key, "exog"):
-                exog = match_names(name_list(study["exog"] or []), list(frame.columns))
+                match_names(study["exog"] or [], list(frame))
             with _at(*key, "columns"):
-                series = match_names(study["columns"] or [c for c in frame if c not in exog], list(frame.columns))
-                if len(series) < 2:
-                    raise InputError("cointegration needs at least two series")
+                series, exog = series_and_exog(study, list(frame))
                 if both := [name for name in series if name in exog]:
                     raise InputError(f"'{both[0]}' is also in exog; keep it in one of the two")
             _check_runs(study, series, key)

@@ -13,7 +13,14 @@ def resolve(config: Mapping[str, Any], name: str, vintage: str) -> Study:
     study = {"title": name, **config["defaults"], **config["studies"][name]}
     latest = study.pop("latest", {})
     study["paper_end"] = study["end"]
-    return study | {"end": None, **latest} if vintage == "latest" else study
+    study |= {"end": None, **latest} if vintage == "latest" else {}
+    if study["exog"] and study["pseudo_lr"] is config["defaults"]["pseudo_lr"]:  # these void asymptotic p-values
+        study["pseudo_lr"] = {label: run for label, run in study["pseudo_lr"].items() if not is_asymptotic(run)}
+    return study
+
+
+def is_asymptotic(run: Mapping[str, Any]) -> bool:
+    return run.get("bootstrap") in ("none", "limit")
 
 
 def dataset_name(data: Any) -> str:

@@ -6,9 +6,25 @@ from typing import Any
 
 import pandas as pd
 
-from hetcoint._model.sample import match_name, name_list
+from hetcoint._model.sample import match_name, match_names, name_list
+from hetcoint._options import nearest_reduced_rank
 from hetcoint.replication.job import read_json
 from hetcoint.replication.sources.fetch import read_frame
+
+
+def series_and_exog(settings: Mapping[str, Any], available: list[str]) -> tuple[list[str], list[str]]:
+    exog = match_names(settings["exog"] or [], available)
+    return match_names(settings.get("columns") or [name for name in available if name not in exog], available), exog
+
+
+def relations(settings: Mapping[str, Any], run: Mapping[str, Any], series: list[str], found: int) -> dict[str, Any]:
+    """A run's rank and normalisation: its own, or as much of the study's as fits its series. `auto` is `found`."""
+    series = match_names(run.get("columns") or series, series, "series")
+    rank = run.get("rank", settings["rank"])
+    if rank == "auto" or "rank" not in run:
+        rank = nearest_reduced_rank(found if rank == "auto" else rank, len(series))
+    shared = [name for name in name_list(settings["normalize"] or []) if name.lower() in map(str.lower, series)]
+    return {"rank": rank, "normalize": run.get("normalize", shared[:rank] if len(shared) >= rank else None)}
 
 
 @dataclass(frozen=True)
@@ -27,8 +43,7 @@ class StudyJob:
 
     @property
     def series(self) -> list[str]:
-        exog = [match_name(name, list(self.frame)) for name in name_list(self.settings["exog"] or [])]
-        return [name for name in self.frame if name not in exog]
+        return series_and_exog(self.settings, list(self.frame))[0]
 
     def model(self) -> dict[str, Any]:
         options = {key: self.settings[key] for key in ("deterministic", "seasons", "exog")}
@@ -38,13 +53,8 @@ class StudyJob:
         return {key: self.settings[key] for key in ("draws", "seed", "level")}
 
     def relations(self, run: Mapping[str, Any]) -> dict[str, Any]:
-        """The run's rank or the study's; `auto` is the first adaptive test's, kept between 1 and p - 1."""
-        rank = run.get("rank", self.settings["rank"])
-        if rank == "auto":
-            found = next(iter(self.earlier["adaptive_lr"]["runs"].values()))["rank"]
-            rank = min(max(found, 1), len(self.series) - 1)
-        shared = self.settings["normalize"]
-        return {"rank": rank, "normalize": run.get("normalize", shared and name_list(shared)[:rank])}
+        found = next(iter(self.earlier["adaptive_lr"]["runs"].values()))["rank"] if "adaptive_lr" in self.earlier else 1
+        return relations(self.settings, run, self.series, found)
 
     def with_volatility(self, run: Mapping[str, Any]) -> dict[str, Any]:
         """The run's keywords, with the kernel and bandwidth of the estimate that it names, or of the first."""

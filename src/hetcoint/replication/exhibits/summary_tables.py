@@ -108,10 +108,9 @@ def _conclusions(results: Results, study: str) -> Iterator[tuple[str, str, str]]
     }
     for step, subject in subjects.items():
         for label, run in results.get(f"{study}/{step}/runs").items():
-            rejected = run["pvalue"] is not None and run["pvalue"] <= run["level"]
             yield (
                 f"{subject}: {label}",
-                "rejected" if rejected else "not rejected",
+                "rejected" if run["rejected"] else "not rejected",
                 f" ({probability(run['pvalue'])})",
             )
 

@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, TypeVar
 
 import requests
@@ -46,12 +47,17 @@ def offline() -> bool:
 
 
 def reachable(url: str) -> bool:
+    return _answers("/".join(url.split("/")[:3]))
+
+
+@cache
+def _answers(host: str) -> bool:
     """Whether the host answers at all. The thread bounds the wait for a name look-up, which has no time-out."""
     answered = threading.Event()
 
     def probe() -> None:
         try:
-            requests.head("/".join(url.split("/")[:3]), timeout=PROBE_SECONDS)
+            requests.head(host, timeout=PROBE_SECONDS)
         except requests.ReadTimeout:
             pass  # connected, but slow
         except requests.RequestException:
