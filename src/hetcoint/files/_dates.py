@@ -148,7 +148,7 @@ def parse_written_dates(
 
 
 def _mostly(condition: Array) -> bool:
-    return bool(len(condition)) and condition.mean() > 0.9
+    return bool(len(condition) and condition.mean() > 0.9)
 
 
 def _numeric_readings(values: Array) -> Iterator[pd.DatetimeIndex]:
