@@ -73,7 +73,7 @@ def _assemble(year: Array, month: Array, day: Array) -> pd.DatetimeIndex:
     valid = (year >= 1000) & (year <= 2999) & (month >= 1) & (month <= 12) & (day >= 1)
     months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype(np.int64).astype("datetime64[M]")
     days = months.astype("datetime64[D]") + np.where(valid, day - 1, 0).astype(np.int64)
-    days[~valid | (days.astype("datetime64[M]") != months)] = np.datetime64("NaT")
+    days[~valid | (days.astype("datetime64[M]") != months)] = np.datetime64("NaT", "D")
     return pd.DatetimeIndex(days.astype("datetime64[us]"))
 
 
