@@ -164,7 +164,6 @@ def groups(config: Mapping[str, Any], vintage: str) -> dict[str, Group]:
             "scorecard-simulations": summary_tables.by_table,
             "scorecard-differences": summary_tables.differences,
             "bz21-column-order": summary_tables.column_order,
-            "scorecard": summary_tables.scorecard,
         }
         found["scorecard"] = Group("Scorecard", vintage, ["results/paper/scorecard.json"], tables)
     elif titles:
@@ -179,4 +178,6 @@ def groups(config: Mapping[str, Any], vintage: str) -> dict[str, Group]:
         found |= {
             f"simulation-{name}": group for name, group in _simulation_groups(scale).items() if name in simulations
         }
+        listing = {"scorecard": summary_tables.scorecard}
+        found["scorecard-rows"] = Group("Every published number", vintage, found["scorecard"].inputs, listing)
     return found

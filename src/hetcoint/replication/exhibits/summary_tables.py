@@ -64,7 +64,7 @@ def _listing(results: Results, title: str, rows: Sequence[Row]) -> Table:
     header = ["Paper", "Place", "Quantity", "Published", "Ours", "s.e.", "Verdict", "Cause"]
     notes = [*results.get("scorecard/stand_ins"), "s.e. is the standard error of the difference."]
     notes += [f"({number}) {reason}" for number, reason in enumerate(reasons, start=1)]
-    return Table(_title(results, title), header, list(map(line, rows)), notes, labels=2, wrapped={2: 0.36, 6: 0.18})
+    return Table(_title(results, title), header, list(map(line, rows)), notes, labels=2, wrapped={2: 0.33, 6: 0.21})
 
 
 def scorecard(results: Results) -> Table:
