@@ -251,3 +251,10 @@ def test_bad_data_gets_its_cause(frame, message, function):
 def test_bad_options_get_their_cause(frame, options, message):
     with pytest.raises(hetcoint.InputError, match=message):
         hetcoint.rank_test(frame, **options)
+
+
+def test_a_bandwidth_that_follows_one_burst_draws_a_warning():
+    shocks = np.random.default_rng(0).standard_normal((300, 2))
+    shocks[150:154] = [[30, 25], [30, 28], [-30, -26], [28, 30]]
+    with pytest.warns(hetcoint.HetcointWarning, match="bandwidth of 1.. observations"):
+        hetcoint.estimate_volatility(shocks.cumsum(axis=0), lags=1)

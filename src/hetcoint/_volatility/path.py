@@ -21,6 +21,7 @@ SINGULAR = 1e-8
 WIDENING = 1.25
 # Residual scales this far apart leave the smaller series no say in the unscaled criterion.
 LOPSIDED = 10
+NARROW = 2  # observations
 
 
 @dataclass(frozen=True)
@@ -172,13 +173,18 @@ def volatility_path(
     else:
         raise InputError("window is empty; give one length, or several to choose among")
     path = widened_path(residuals, kernel, width, bandwidth)
-    if (spreads * units).max() < LOPSIDED * (spreads * units).min():
-        return path
-    lopsided = (
-        f"The cv bandwidth reflects mainly {model.names[np.argmax(spreads * units)]}, whose residuals are "
-        f"over {LOPSIDED} times those of another series; scaled-cv does not depend on units."
-    )
-    return VolatilityPath(path.variances, kernel, path.width, bandwidth, (*path.problems, lopsided))
+    problems = list(path.problems)
+    if (spreads * units).max() >= LOPSIDED * (spreads * units).min():
+        problems.append(
+            f"The cv bandwidth reflects mainly {model.names[np.argmax(spreads * units)]}, whose residuals are "
+            f"over {LOPSIDED} times those of another series; scaled-cv does not depend on units."
+        )
+    if width < NARROW:
+        problems.append(
+            f"Cross-validation chose a bandwidth of {width:.1f} observations, as it does when a few bursts dominate. "
+            "The volatility estimate is then noisy and adaptive tests lose power; try a larger bandwidth too."
+        )
+    return VolatilityPath(path.variances, kernel, path.width, bandwidth, tuple(problems))
 
 
 def path_if_needed(model: Model, needed: bool, options: dict[str, Any]) -> VolatilityPath | None:

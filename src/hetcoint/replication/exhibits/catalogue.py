@@ -179,5 +179,5 @@ def groups(config: Mapping[str, Any], vintage: str) -> dict[str, Group]:
             f"simulation-{name}": group for name, group in _simulation_groups(scale).items() if name in simulations
         }
         listing = {"scorecard": summary_tables.scorecard}
-        found["scorecard-rows"] = Group("Every published number", vintage, found["scorecard"].inputs, listing)
+        found["scorecard-rows"] = Group("Every published number", vintage, found["scorecard"].results, listing)
     return found
