@@ -160,8 +160,8 @@ def null_test(
     root, problems = regression.estimates.persistence, []
     if root > PERSISTENT_ROOT and nobs * (1 - root) < RELIABLE_SPAN:
         problems.append(
-            f"The errors are very persistent (largest root {root:.2f}), so the test's size is unreliable and its "
-            "power low (J05 section 5.2). Do not read a non-rejection as evidence of cointegration."
+            f"The errors are very persistent (largest root {root:.2f}), so tests whose null is cointegration have "
+            "unreliable size and low power (J05 section 5.2). Do not read a non-rejection as evidence of cointegration."
         )
     if form == "printed":
         problems.append("The printed form takes x to be zero before the sample; on real data use the invariant form.")

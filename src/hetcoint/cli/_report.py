@@ -106,6 +106,10 @@ def _analyse(analysis: _Analysis, model: dict[str, Any], run: dict[str, Any], ch
         **relations,
         **smoothing,
     )
+    if found > 1:
+        analysis.blocks["The null of cointegration"].append(
+            "These tests assume at most one relation, and the rank tests found more; run hetcoint null on pairs."
+        )
     for statistic in ("point-optimal", "shin"):
         options = {"columns": plain.columns, "log": model.get("log", False), "level": plain.level}
         add(
