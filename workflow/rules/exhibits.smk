@@ -77,7 +77,7 @@ for vintage in VINTAGES:
 
 rule scorecard:
     input:
-        results=sorted({path for key, group in GROUPS["paper"].items() if key != "scorecard" for path in group.results}),
+        results=sorted({path for group in GROUPS["paper"].values() for path in group.results} - {"results/paper/scorecard.json"}),
         published=PUBLISHED,
     output:
         "results/paper/scorecard.json",
