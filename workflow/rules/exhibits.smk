@@ -77,7 +77,9 @@ for vintage in VINTAGES:
 
 rule scorecard:
     input:
-        results=sorted({path for group in GROUPS["paper"].values() for path in group.results} - {"results/paper/scorecard.json"}),
+        results=sorted(
+            {path for group in GROUPS["paper"].values() for path in group.results} - {"results/paper/scorecard.json"}
+        ),
         published=PUBLISHED,
     output:
         "results/paper/scorecard.json",
