@@ -30,6 +30,9 @@ blocks:
     quantity: "linearity-power, T = {row}, level {column}"
     key: "kr/linearity-power/n{row}/LR/{column}"
     columns: [0.01, 0.05, 0.1]
+    cause: &design >-
+      The design is misprinted, and with our repair it gives more power than the paper reports, even under a much
+      cruder search. The paper's own design or search must differ in a way that we could not identify.
     rows:
       250: "2.7 16.0 29.2"
       500: "37.5 67.6 78.1"
@@ -41,6 +44,7 @@ blocks:
     quantity: "beta-power, T = {row}, level {column}"
     key: "kr/beta-power/n{row}/LR/{column}"
     columns: [0.01, 0.05, 0.1]
+    cause: *design
     rows:
       250: "3.8 17.0 29.7"
       500: "23.2 49.5 63.2"
