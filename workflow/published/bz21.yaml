@@ -96,6 +96,10 @@ blocks:
     quantity: "{row} {column}"
     key: "bz21/{row}/{column}"
     columns: &exchanged [PLR-WBS, PLR-VBS, ALR-WBS, ALR-VBS, LR-VBS]  # in printed order; the paper heads each pair the other way round
+    cause: &known
+      LR-VBS: >-
+        With known volatility and Gaussian errors this bootstrap is nearly exact, and our sizes are near 5%. The
+        paper's are mostly lower, for a reason that we could not identify.
     rows:
       case1/n500/a0: "0.046 0.045 0.057 0.051 0.037"
       case1/n1000/a0: "0.051 0.050 0.056 0.057 0.047"
@@ -135,6 +139,7 @@ blocks:
     quantity: "{row} {column}"
     key: "bz21/{row}/{column}"
     columns: *exchanged
+    cause: *known
     rows:
       break0.2/n500/a0: "0.045 0.043 0.063 0.042 0.037"
       break0.2/n1000/a0: "0.053 0.048 0.062 0.048 0.043"
