@@ -5,6 +5,7 @@ import pytest
 from conftest import ROOT
 
 import hetcoint
+from hetcoint.replication.exhibits.results import Results
 from hetcoint.replication.published import Published, load_published
 from hetcoint.replication.scorecard import CLOSE, DIFFERS, EQUAL, NOT_COMPARABLE, WITHIN, judge
 from hetcoint.replication.simulations import bcrt, beyond, bz21, errors, j05, kr
@@ -101,6 +102,15 @@ def test_warp_speed_and_size_correction_recover_known_rates():
     assert size["se"] > 1.2 * np.sqrt(0.09 / 20_000)
     tied = [np.column_stack([statistics, np.zeros((100, 3))]) for statistics in (np.arange(100), np.arange(100) + 45)]
     assert size_corrected(*tied, 0.05, warp_speed=False) == 0.5
+
+
+def test_a_lost_sample_is_reported_once_and_in_its_own_table():
+    records = np.full((len(kr.EXPERIMENT.designs), 20, 1, 4), [1.0, 0.5, 0.5, 0])
+    records[-1, :2, 0] = [1.0, np.nan, np.nan, 1]
+    about = {"scale": "quick", "seed": 1, "replications": 20, "draws": 1}
+    results = Results({"kr": about | {"cells": summarise(kr.EXPERIMENT, records, draws=1)}})
+    assert "at most 2 draws failed and at most 2 samples were left out" in results.scale_note("kr", ["beta-power"])
+    assert results.scale_note("kr", ["beta-size"]).endswith("Nothing was left out.")
 
 
 def test_every_published_simulation_cell_is_computed():

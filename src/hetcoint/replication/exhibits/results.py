@@ -103,20 +103,28 @@ class Results:
         notes = dict.fromkeys(note for record in records for note in record["notes"])
         return [*([f"Data: {'; '.join(sources)}."] if sources else []), f"Sample: {', '.join(spans)}.", *notes]
 
-    def scale_note(self, experiment: str) -> str:
+    def scale_note(self, experiment: str, designs: Sequence[str] = ()) -> str:
+        """The errors and losses are those of the cells under `designs`, or of the whole experiment."""
         content = self.get(experiment)
-        cells = content["cells"].values()
+        prefixes = tuple(f"{design}/" for design in designs) or ""
+        cells = [cell for key, cell in content["cells"].items() if key.startswith(prefixes)]
         draws = f"{content['draws']} draws each" if content["draws"] > 1 else "one draw each (warp speed)"
         errors = [cell["se"] for cell in cells]
-        lost = [sum(cell[key] for cell in cells) for key in ("discarded", "failed_draws")]
+        # Cells share their samples, so a sum would count a loss several times.
+        discarded, failed = (max(cell[key] for cell in cells) for key in ("discarded", "failed_draws"))
+        losses = [
+            f"at most {failed:,} draws failed" if failed else "",
+            f"at most {discarded:,} samples were left out, being explosive or without a valid draw"
+            if discarded
+            else "",
+        ]
         return (
             f"Scale {content['scale']}: {content['replications']:,} replications"
             f"{'' if experiment == 'j05' else f' with {draws}'}, seed {content['seed']}. Simulation errors are "
-            f"{100 * min(errors):.1f} to {100 * max(errors):.1f} percentage points. Over all cells of the experiment, "
-            f"{lost[0]} samples were discarded as explosive and {lost[1]} draws failed."
+            f"{100 * min(errors):.1f} to {100 * max(errors):.1f} percentage points. "
+            + (f"In any one cell, {' and '.join(filter(None, losses))}." if any(losses) else "Nothing was left out.")
         )
 
     def all_scale_notes(self) -> list[str]:
-        return [
-            f"{name.upper()}. {self.scale_note(name)}" for name, content in self.files.items() if "scale" in content
-        ]
+        papers = {entry.key.split("/")[0]: entry.paper for entry in self.published}
+        return [f"{paper}. {self.scale_note(name)}" for name, paper in papers.items() if name in self.files]

@@ -55,7 +55,7 @@ def bz21(results: Results, number: int) -> Table:
             if number != 2
             else []
         ),
-        results.scale_note("bz21"),
+        results.scale_note("bz21", list(designs.values())),
     ]
     return Table(f"BZ21 Table {number}: {subject}", [label, "n", *_BZ21_TESTS], rows, notes, labels=2)
 
@@ -77,7 +77,7 @@ def bcrt(results: Results, number: int) -> Table:
     notes = [
         "Rejection rates in per cent at the 5% level: asymptotic (Asy), and i.i.d. (IBS) and wild (WBS) bootstrap.",
         "Published values are in brackets where they can be read beyond doubt.",
-        results.scale_note("bcrt"),
+        results.scale_note("bcrt", [f"p{number + 1}"]),
     ]
     header, spans = (["GARCH", "Case", "T", *(scheme for _, scheme in tests)], [("", 3), ("PLR", 3), ("Wald", 3)])
     return Table(f"BCRT Table {number}: size with {number + 1} series", header, rows, notes, labels=3, spans=spans)
@@ -134,7 +134,7 @@ def kr(results: Results, number: int) -> Table:
         f"KR Table {number}: {subject}",
         ["T", "1% level", "5% level", "10% level"],
         rows,
-        [*notes, results.scale_note("kr")],
+        [*notes, results.scale_note("kr", [design])],
     )
 
 
@@ -144,19 +144,26 @@ def beyond_designs(results: Results, null: bool) -> list[str]:
 
 
 def beyond(results: Results, null: bool) -> Table:
+    designs, labels = beyond_designs(results, null), ["p", "r", "n"] + ["a"] * (not null)
     rows = [
-        [design.split("/")[0], *(part[1:] for part in design.split("/")[1:])]
+        [volatility, *(part[1:] for part in parts[: len(labels)])]
         + [_rate(results, f"beyond/{design}/{test}") for test in BEYOND_TESTS]
-        for design in beyond_designs(results, null)
+        for design in designs
+        for volatility, *parts in [design.split("/")]
     ]
     notes = [
-        "Rejection rates in per cent at the 5% level. These experiments are ours, not the paper's.",
+        "Rejection rates in per cent at the 5% level, for p series, null rank r and n observations. "
+        + "One more series has the root 1 + a / n. " * (not null)
+        + "These experiments are ours, not the paper's.",
+        "The volatility is BZ21's: constant (case1); a sixfold rise, after 80% of the sample, in the whole matrix "
+        "(case2) or in the variances alone (case3); case2 with an earlier break (break); stochastic (case4); and "
+        "case4 with half or twice the volatility of volatility (zeta). BIC chooses the lags unless they are known.",
         "The adaptive test holds the volatility fixed across draws, as in BZ21, or refits it in each. Wild "
-        "multipliers are Gaussian unless Rademacher. The first and last columns are the library's defaults.",
-        results.scale_note("beyond"),
+        "multipliers are Gaussian unless Rademacher. The first and last rates are the library's defaults.",
+        results.scale_note("beyond", designs),
     ]
-    header = ["Volatility", "p", "r", "n", "a", *(name.split(", ")[1].capitalize() for name in BEYOND_TESTS.values())]
-    spans = [("", 5), ("PLR", 1), ("ALR, fixed", 2), ("ALR, refit", 3)]
+    header = ["Design", *labels, *(name.split(", ")[1].capitalize() for name in BEYOND_TESTS.values())]
+    spans = [("", 1 + len(labels)), ("PLR", 1), ("ALR, fixed", 2), ("ALR, refit", 3)]
     return Table(
         f"Beyond BZ21: {'size' if null else 'size-corrected power'} of the rank tests", header, rows, notes, spans=spans
     )
