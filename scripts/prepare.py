@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from hetcoint._model.sample import row_label, select_rows, select_sample
+from hetcoint._data.sample import row_label, select_rows, select_sample
 from hetcoint.files._atomic import write_text
 from hetcoint.files._gaps import close_gaps
 from hetcoint.replication.job import job, read_json, write_result

@@ -146,6 +146,20 @@ def test_bad_input_exits_with_two_and_one_message(path, capsys, arguments, messa
     assert message in printed.err
 
 
+def test_exog_may_name_a_column_that_is_no_series_by_default(frame, tmp_path, capsys):
+    frame.assign(month=frame.index.month).to_csv(tmp_path / "data.csv")
+    assert main(["rank", str(tmp_path / "data.csv"), "--exog", "Month", "--draws", "19", "--json"]) == 0
+    printed = json.loads(capsys.readouterr().out)
+    assert (printed["columns"], printed["exog"]) == (list(frame.columns), ["month"])
+
+
+def test_the_report_prints_its_caveats(path, tmp_path, capsys):
+    assert main(["report", path, "--draws", "9", "--rank", "2", "--out", str(tmp_path / "page.html")]) == 0
+    printed = capsys.readouterr().out
+    assert "assumes rank 2" in printed
+    assert "\nWarning: " in printed
+
+
 @pytest.mark.parametrize("cointegrating", [True, False])
 def test_the_report_is_one_page_with_every_part(frame, tmp_path, cointegrating):
     data = frame if cointegrating else frame * 0 + np.random.default_rng(0).standard_normal(frame.shape).cumsum(axis=0)

@@ -63,6 +63,8 @@ VARIANTS = {
     "units under unnamed dates": "\n".join([",Café,b,c", ",USD,per cent,index", *LINES[1:]]),
     "summary rows": TEXT + CLEAN.agg(["mean", "std"]).to_csv(header=False),
     "a text column": CLEAN.assign(country="GB").to_csv(),
+    "text on both sides": CLEAN.reset_index().assign(s="IMF", u="index", f="A", n="-x").set_index("s").to_csv(),
+    "a sector called total": CLEAN.reset_index().assign(sector="Total").set_index("sector").to_csv(),
     "missing ends": "\n".join([LINES[0], "1969-12-01,.,,3", *LINES[1:], "1973-05-01,1,NA,#N/A"]),
 }
 
@@ -147,6 +149,45 @@ def test_without_dates_or_header_every_column_is_a_series(read):
 def test_names_that_are_numbers_and_any_letter_case(read):
     assert list(read(CLEAN.set_axis([3, 12, 120], axis=1).to_csv()).columns) == ["3", "12", "120"]
     assert_clean(read(TEXT, columns="C, café"), CLEAN[["c", "Café"]])
+
+
+@pytest.mark.parametrize("names", [["0", "1", "2"], ["3", "12", "120"]])
+def test_numbers_as_names_in_a_file_without_dates(read, names):
+    frame = read(CLEAN.set_axis(names, axis=1).to_csv(index=False))
+    assert (list(frame.columns), frame.to_numpy().tolist()) == (names, CLEAN.to_numpy().tolist())
+    assert "Took row 1 for the series' names" in frame.attrs["notes"][0]
+
+
+def test_a_first_row_of_whole_numbers_that_fits_the_series_is_data(read):
+    levels = CLEAN - CLEAN.iloc[0] + [100, 50, 7]
+    frame = read(levels.to_csv(index=False, header=False))
+    assert frame.iloc[0].tolist() == [100, 50, 7]
+    assert "Found no header" in frame.attrs["notes"][0]
+
+
+def test_maturities_in_years_above_unnamed_dates(read):
+    curve = CLEAN.set_axis(["0.25", "0.5", "1.0"], axis=1)
+    assert_clean(read(curve.rename_axis(None).to_csv()), curve)
+
+
+def test_a_series_named_q_is_no_quarter(read):
+    yearly = CLEAN.set_axis(["q", "p", "c"], axis=1).set_axis(pd.RangeIndex(1950, 1990, name="year"))
+    frame = read(yearly.to_csv())
+    assert (list(frame.columns), list(frame.index.year)) == (["q", "p", "c"], list(yearly.index))
+
+
+def test_a_counter_of_time_orders_the_rows_and_shows_gaps(read):
+    counted = CLEAN.set_axis(pd.RangeIndex(1, 41, name="obs"))
+    assert read(counted[::-1].to_csv()).to_numpy().tolist() == CLEAN.to_numpy().tolist()
+    with pytest.raises(InputError, match=r"row counter skips row 7.*--gaps"):
+        read(counted.drop(7).to_csv())
+    assert read(counted.drop(7).to_csv(), gaps="carry").loc[7].tolist() == counted.loc[6].tolist()
+    assert list(read(counted.rename_axis("rownames").to_csv()).columns) == list(CLEAN.columns)
+
+
+def test_empty_rows_among_undated_data_are_noted(read):
+    lines = CLEAN.to_csv(index=False).splitlines()
+    assert "first after row 9" in read("\n".join([*lines[:9], ",,", *lines[9:]])).attrs["notes"][-1]
 
 
 def test_a_workbook_with_a_cover_sheet_and_a_title(tmp_path):

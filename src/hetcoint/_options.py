@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 from hetcoint._errors import InputError
 
 Array: TypeAlias = NDArray[Any]
+# A cell of a table: text, or a number that a workbook stored as one.
+Cell: TypeAlias = str | float
 
 Deterministic = Literal["none", "restricted-constant", "constant", "restricted-trend", "trend"]
 Criterion = Literal["bic", "hq", "aic"]

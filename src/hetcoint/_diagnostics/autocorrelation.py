@@ -124,5 +124,7 @@ def autocorrelation_test(
         order=order,
         df=(int(df[0]), df[1]),
         asymptotic_pvalue=asymptotic,
-        warnings=issue_warnings([*plan.problems(), *(simulated.problems("the VAR") if simulated else ())]),
+        warnings=issue_warnings(
+            [*model.problems(), *plan.problems(), *(simulated.problems("the VAR") if simulated else ())]
+        ),
     )

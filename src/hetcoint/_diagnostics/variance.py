@@ -9,13 +9,13 @@ import pandas as pd
 from hetcoint._bootstrap.loop import Draws
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
+from hetcoint._data.sample import row_label
 from hetcoint._errors import issue_warnings
 from hetcoint._kernels.moments import cross_moments, partial_out
 from hetcoint._kernels.reduced_rank import factorise
 from hetcoint._model.estimate import unrestricted_var
 from hetcoint._model.model import Model, ModelOptions, build_model
 from hetcoint._model.regression import Layout
-from hetcoint._model.sample import row_label
 from hetcoint._options import Array, Criterion, Deterministic
 from hetcoint._present.result import BULKY, SingleTest
 from hetcoint._present.style import GUIDE, legend, panels
@@ -109,5 +109,5 @@ def variance_test(
         alternative="their variances or correlations change over time",
         largest_gap_at=row_label(model.index, int(gaps.argmax())),
         variance_profiles=variance_profiles(model.residual_frame(model.regression.least_squares_residuals())),
-        warnings=issue_warnings([*plan.problems(), *simulated.problems("the VAR")]),
+        warnings=issue_warnings([*model.problems(), *plan.problems(), *simulated.problems("the VAR")]),
     )

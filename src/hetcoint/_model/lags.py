@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 import numpy as np
 import pandas as pd
 
+from hetcoint._errors import issue_warnings
 from hetcoint._model.criteria import best_lag, information_criteria
 from hetcoint._model.model import ModelOptions, build_model
 from hetcoint._options import Criterion, Deterministic, check_choice
@@ -73,4 +74,5 @@ def select_lags(
         **longest.describe() | choice,
         criteria=in_user_units.set_axis(pd.RangeIndex(1, longest.layout.lags + 1, name="lags")),
         selected=selected,
+        warnings=issue_warnings(longest.problems()),
     )

@@ -7,18 +7,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hetcoint._errors import InputError
-from hetcoint._model.criteria import best_lag, information_criteria
-from hetcoint._model.regression import TIME_POWERS, Layout, Regression, build_regression
-from hetcoint._model.sample import (
+from hetcoint._data.frame import as_frame
+from hetcoint._data.sample import (
     SampleOptions,
-    as_frame,
     as_numbers,
     match_names,
     row_label,
     select_rows,
     select_sample,
+    skipped_periods,
 )
+from hetcoint._errors import InputError
+from hetcoint._model.criteria import best_lag, information_criteria
+from hetcoint._model.regression import TIME_POWERS, Layout, Regression, build_regression
 from hetcoint._options import (
     MAX_CELLS,
     MAX_LAGS,
@@ -81,6 +82,9 @@ class Model:
     def residual_frame(self, residuals: Array) -> pd.DataFrame:
         return pd.DataFrame(residuals.T * self.scale, index=self.index, columns=self.names)
 
+    def problems(self) -> list[str]:
+        return skipped_periods(self.frame.index)
+
     def describe(self) -> dict[str, Any]:
         """The fields that every result of a VECM carries."""
         return {
@@ -110,11 +114,18 @@ def _aligned(exog: Any, index: pd.Index) -> pd.DataFrame:
     return regressors.set_axis(index)
 
 
+def _names_columns(exog: Any, frame: pd.DataFrame) -> bool:
+    """Whether `exog` holds names, which may be numbers such as maturities, rather than values."""
+    if not isinstance(exog, Sequence):
+        return isinstance(exog, int)
+    return all(isinstance(each, str) or (isinstance(each, int) and len(exog) < frame.shape[1]) for each in exog)
+
+
 def _split_exog(data: Any, exog: Any, options: SampleOptions) -> tuple[pd.DataFrame, pd.DataFrame]:
     whole = as_frame(data)
     if exog is None:
         regressors = whole[[]]
-    elif isinstance(exog, str) or (isinstance(exog, Sequence) and all(isinstance(x, str) for x in exog)):
+    elif _names_columns(exog, whole):
         regressors = whole[match_names(exog, list(whole.columns))]
         whole = whole.drop(columns=regressors.columns)
     else:

@@ -166,7 +166,9 @@ def report_fit(problem: Problem, fit: TransitionEstimate) -> NonlinearResult:
 
     residuals = model.residual_frame(fit.residuals)
     (nobs, series), omega = residuals.shape, residuals.T @ residuals / len(residuals)
-    problems = [] if fit.converged else ["The search for the nonlinear estimates did not converge."]
+    problems = model.problems()
+    if not fit.converged:
+        problems.append("The search for the nonlinear estimates did not converge.")
     if fit.at_bound.any():
         problems.append("A transition parameter lies on the boundary of its region; standard errors hold it fixed.")
     if _rests_on_few(fit):

@@ -10,8 +10,8 @@ import numpy as np
 
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
+from hetcoint._data.sample import match_name
 from hetcoint._errors import InputError, issue_warnings
-from hetcoint._model.sample import match_name
 from hetcoint._nonlinear import statistics
 from hetcoint._nonlinear.fit import NonlinearResult, UsesTransition, report_fit
 from hetcoint._nonlinear.likelihood import likelihood_ratio, nested_optima
@@ -121,6 +121,7 @@ def nonlinear_test(
         null, alternative = narrow.estimate(optima[0]), wide.estimate(optima[1])
     observed = float(likelihood_ratio(*optima)[0, 0]) if statistic == "lr" else null.lm_statistic(wide.transition)
     simulated = plan.run(null, of_samples, residuals=alternative.residuals)
+    problems = [*base.model.problems(), *base.specification.problems, *plan.problems()]
     return NonlinearTestResult(
         **base.describe(),
         **plan.describe(),
@@ -131,7 +132,5 @@ def nonlinear_test(
         df=df,
         restricted=report_fit(narrow, null),
         unrestricted=report_fit(wide, alternative),
-        warnings=issue_warnings(
-            [*base.specification.problems, *plan.problems(), *simulated.problems("the restricted nonlinear model")]
-        ),
+        warnings=issue_warnings([*problems, *simulated.problems("the restricted nonlinear model")]),
     )

@@ -8,9 +8,9 @@ import numpy as np
 
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
+from hetcoint._data.sample import match_name
 from hetcoint._errors import InputError, issue_warnings
 from hetcoint._model.estimate import estimate
-from hetcoint._model.sample import match_name
 from hetcoint._nonlinear.fit import NonlinearResult, UsesTransition, report_fit
 from hetcoint._nonlinear.setup import NonlinearOptions, build_problem
 from hetcoint._nonlinear.statistics import sup_lm, sup_lr
@@ -88,5 +88,5 @@ def linearity_test(
         alternative=f"a smooth transition in {f'the equation of {equation}' if equation else 'any equation'}",
         equation=equation,
         fit=report_fit(problem, fit),
-        warnings=issue_warnings([*plan.problems(), *null.problems(name), *simulated.problems(name)]),
+        warnings=issue_warnings([*model.problems(), *plan.problems(), *null.problems(name), *simulated.problems(name)]),
     )

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from hetcoint._data.sample import name_list
 from hetcoint._errors import InputError
 from hetcoint._model.likelihood import PseudoLikelihood
 from hetcoint._model.model import SPARE_OBSERVATIONS, Model, ModelOptions, build_model
 from hetcoint._model.regression import TIME_POWERS
-from hetcoint._model.sample import name_list
 from hetcoint._nonlinear.estimate import TransitionEstimate, transition_estimate
 from hetcoint._nonlinear.likelihood import Optimum, TransitionLikelihood
 from hetcoint._nonlinear.region import RegionOption, make_region

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any, Unpack
 import numpy as np
 import pandas as pd
 
+from hetcoint._data.sample import SampleOptions, require_system, row_label, select_sample, skipped_periods
 from hetcoint._errors import InputError, issue_warnings
 from hetcoint._model.model import check_independent
 from hetcoint._model.regression import centred_time
-from hetcoint._model.sample import SampleOptions, require_system, row_label, select_sample
 from hetcoint._null.distributions import recommended_lambda, simulated, tabulated
 from hetcoint._null.statistics import POWERS, corrected_regression
 from hetcoint._options import (
@@ -157,7 +157,7 @@ def null_test(
             )
         value = regression.point_optimal(lambda_bar)
 
-    root, problems = regression.estimates.persistence, []
+    root, problems = regression.estimates.persistence, skipped_periods(frame.index)
     if root > PERSISTENT_ROOT and nobs * (1 - root) < RELIABLE_SPAN:
         problems.append(
             f"The errors are very persistent (largest root {root:.2f}), so tests whose null is cointegration have "

@@ -29,7 +29,8 @@ def equation(name: str, coefficients: pd.Series) -> str:
     text = ""
     for term, value in terms:
         size = f"{abs(value):.4g}"
-        body = size if term == "const" else term if size == "1" else f"{size} {term}"
+        label = f"[{term}]" if term.replace(".", "").isdecimal() else term  # not to be read as a number
+        body = size if term == "const" else label if size == "1" else f"{size} {label}"
         text += f" {'-' if value < 0 else '+'} {body}"
     return f"{name} = {text.removeprefix(' + ').strip()}"
 

@@ -176,6 +176,11 @@ def fit_vecm(
     path = path_if_needed(model, method == "adaptive", path_options)
     fit = estimate(model.regression, data_likelihood(model, path), specification.structure.space)
     problems = issue_warnings(
-        [*specification.problems, *(path.problems if path else ()), *fit.problems("the fitted model")]
+        [
+            *model.problems(),
+            *specification.problems,
+            *(path.problems if path else ()),
+            *fit.problems("the fitted model"),
+        ]
     )
     return report_fit(model, specification, fit, path, problems)

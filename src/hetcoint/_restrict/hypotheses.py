@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy.linalg import null_space
 
+from hetcoint._data.sample import match_names
 from hetcoint._errors import InputError
-from hetcoint._model.sample import match_names
 from hetcoint._options import Array, check_choice
 from hetcoint._restrict.equations import Entries, Equations, Parameter, independent_rows
 from hetcoint._restrict.parser import parse

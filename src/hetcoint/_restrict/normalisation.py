@@ -7,10 +7,10 @@ from itertools import combinations, islice
 
 import numpy as np
 
+from hetcoint._data.sample import match_names, require_system
 from hetcoint._errors import InputError
 from hetcoint._model.estimate import Estimate
 from hetcoint._model.model import Model
-from hetcoint._model.sample import match_names, require_system
 from hetcoint._options import Array, check_integer
 from hetcoint._restrict.equations import Entries, Equations, matrix_rank
 from hetcoint._restrict.hypotheses import Hypothesis, collect

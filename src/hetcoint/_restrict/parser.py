@@ -7,8 +7,8 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
+from hetcoint._data.sample import match_name
 from hetcoint._errors import InputError
-from hetcoint._model.sample import match_name
 from hetcoint._restrict.equations import Entries, Equations, Parameter
 
 MAX_LENGTH = 20_000

@@ -143,6 +143,11 @@ def restriction_test(
     asymptotic, caveat = float(chdtrc(structure.df, observed)), _caveat(model, statistic, structure)
     simulated = None if bootstrap == "none" else setup.run(null, of_samples)
     problems = simulated.problems("the restricted model") if simulated else [caveat] if caveat else []
+    if statistic == "wald" and normalize is None and narrow.normalize:
+        problems.append(
+            f"A Wald statistic depends on the normalisation, here on {', '.join(narrow.normalize)}. Choose series that "
+            "surely enter the relations with normalize, or use the plr statistic."
+        )
     return RestrictionResult(
         **setup.describe(),
         **outcome(observed, simulated, asymptotic),

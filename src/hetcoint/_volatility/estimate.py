@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any, Unpack
 import numpy as np
 import pandas as pd
 
+from hetcoint._data.sample import row_label
 from hetcoint._errors import issue_warnings
 from hetcoint._model.model import ModelOptions, build_model
-from hetcoint._model.sample import row_label
 from hetcoint._options import Array, BandwidthRule, Criterion, Deterministic, Kernel
 from hetcoint._present.result import BULKY, UsesVolatility
 from hetcoint._present.style import plot_columns
@@ -98,5 +98,5 @@ def estimate_volatility(
         **path.describe(),
         variances=path.variances * np.outer(model.scale, model.scale),
         residuals=model.residual_frame(model.regression.least_squares_residuals()),
-        warnings=issue_warnings(path.problems),
+        warnings=issue_warnings([*model.problems(), *path.problems]),
     )

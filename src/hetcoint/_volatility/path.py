@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from hetcoint._data.sample import row_label
 from hetcoint._errors import InputError
 from hetcoint._kernels.moments import outer_products, partial_out, weights_from_variances
 from hetcoint._model.likelihood import AdaptiveLikelihood, PseudoLikelihood
 from hetcoint._model.model import Model
 from hetcoint._model.regression import in_every_lane
-from hetcoint._model.sample import row_label
 from hetcoint._options import MAX_CELLS, MAX_COEFFICIENTS, Array, BandwidthRule, Kernel, check_choice, check_integer
 from hetcoint._volatility.cross_validation import best_of, cross_validate
 from hetcoint._volatility.smoother import WINDOWED, smooth

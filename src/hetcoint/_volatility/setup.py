@@ -85,7 +85,7 @@ class Setup:
         )
 
     def problems(self) -> list[str]:
-        return [*self.plan.problems(), *(self.path.problems if self.path else ())]
+        return [*self.model.problems(), *self.plan.problems(), *(self.path.problems if self.path else ())]
 
     def describe(self) -> dict[str, Any]:
         path = self.path.describe() if self.path else {}

@@ -14,8 +14,8 @@ from tqdm import tqdm
 
 import hetcoint
 from hetcoint._bootstrap.loop import on_progress
+from hetcoint._data.sample import name_list
 from hetcoint._errors import HetcointWarning, InputError
-from hetcoint._model.sample import name_list
 from hetcoint.files import read_series
 
 FUNCTIONS = {"rank": "rank_test", "restrict": "restriction_test", "null": "null_test", "linearity": "linearity_test"}
@@ -73,6 +73,10 @@ def _read(files: list[str], arguments: dict[str, Any]) -> pd.DataFrame:
     if "columns" in reading and "exog" in arguments:
         reading["columns"] = name_list(reading["columns"]) + name_list(arguments["exog"])
     frame = read_series(files, **reading)
+    read = set(map(str.casefold, frame.columns))
+    if left_out := [name for name in name_list(arguments.get("exog", [])) if name.casefold() not in read]:
+        reading["columns"] = [*frame.columns, *left_out]
+        frame = read_series(files, **reading)
     if frame.shape[1] < 2:
         raise InputError(
             f"{files[0]} gives one series, {frame.columns[0]}, and cointegration needs at least two; add a file, "

@@ -10,9 +10,9 @@ from tqdm import tqdm
 
 import hetcoint
 from hetcoint._bootstrap.plan import Plan
+from hetcoint._data.sample import match_names
 from hetcoint._errors import InputError
 from hetcoint._model.model import build_model
-from hetcoint._model.sample import match_names
 from hetcoint._options import check_integer, nearest_reduced_rank, null_case, resolve_seed
 from hetcoint._present.result import FORMAT, Result
 from hetcoint._present.style import plot_columns
@@ -68,7 +68,10 @@ def _findings(results: dict[str, Any]) -> list[str]:
     findings = [f"{'Adaptive' if main.method == 'alr' else 'Pseudo-LR'} test: {main.conclusion}"]
     if results["plr"].rank != main.rank:
         findings.append(f"The pseudo-LR test finds rank {results['plr'].rank} instead, so the rank is not clear-cut.")
-    shown = ["fit", "variance", "point-optimal", "linearity"]
+    if "fit" in results and results["fit"].rank != main.rank:
+        findings.append(f"What follows assumes rank {results['fit'].rank}, as you asked.")
+    # The tests of the null of cointegration assume at most one relation.
+    shown = ["fit", "variance", *["point-optimal"] * (main.rank <= 1), "linearity"]
     shown += [key for key in ("autocorrelation1", "autocorrelation2") if key in results and results[key].rejected][:1]
     return findings + [results[key].conclusion for key in shown if key in results]
 
@@ -181,4 +184,4 @@ def write_report(
         raise InputError(f"cannot write {target}: {error.strerror}; choose another place with --out") from None
     results = {key: result.to_dict() for key, result in analysis.results.items()}
     content = {"format": FORMAT, "out": str(target), "findings": findings, "warnings": warnings, "results": results}
-    return content, "\n".join([*findings, f"Wrote {target}."])
+    return content, "\n".join([*findings, *(f"Warning: {warning}" for warning in warnings), f"Wrote {target}."])

@@ -6,14 +6,15 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from hetcoint._data.dates import DateOrder, dates_from_numbers, parse_written_dates
+from hetcoint._data.sample import match_name
 from hetcoint._errors import InputError
-from hetcoint._model.sample import match_name
-from hetcoint._options import Array
-from hetcoint.files._dates import DateOrder, dates_from_numbers, parse_written_dates
+from hetcoint._options import MAX_ROWS, Cell
 from hetcoint.files._header import Column, Sheet, as_text, is_date_name, kind_of
-from hetcoint.files._numbers import Cell, evident_mark, parse_numbers
+from hetcoint.files._numbers import numbers_or_none
 
-_COUNTER_NAMES = frozenset({"", "unnamed: 0", "obs", "obs.", "observation", "index", "row", "t", "n", "id", "no", "#"})
+_TIME_COUNTERS = frozenset({"obs", "obs.", "observation", "t"})
+_COUNTER_NAMES = _TIME_COUNTERS | {"", "unnamed: 0", "index", "row", "rownames", "x", "n", "id", "no", "#"}
 _PART_NAMES = {
     "year": {"year", "yr", "jahr", "año", "ano", "anno", "année"},
     "quarter": {"quarter", "qtr", "q", "quartal", "trimestre"},
@@ -25,21 +26,32 @@ _TIME_OF_DAY = re.compile(r"\d{1,2}:\d\d.*")
 Dates = tuple[pd.DatetimeIndex | None, list[Column]]
 
 
-def _as_numbers(cells: Sequence[Cell]) -> Array | None:
-    try:
-        return parse_numbers(cells, evident_mark(cells) or ".", str)
-    except InputError:
-        return None
-
-
 def counts_rows(column: Column) -> bool:
     if column.name.lower() not in _COUNTER_NAMES:
         return False
-    values = _as_numbers(column.cells)
+    values = numbers_or_none(column.cells)
     if values is None or not values.min() < 1500 or (values % 1).any():
         return False
     steps = np.diff(values)
     return not steps.size or any((sign * steps > 0).all() and np.median(sign * steps) == 1 for sign in (1, -1))
+
+
+def counted_periods(sheet: Sheet) -> pd.Index:
+    """Period numbers from 1 for a table without dates: by a counter of time if it has one, or else in file order."""
+    for column in sheet.columns:
+        values = (
+            numbers_or_none(column.cells) if column.name.lower() in _TIME_COUNTERS and counts_rows(column) else None
+        )
+        if values is not None and np.ptp(values) < MAX_ROWS:
+            sheet.notes.append(f"Found no dates, so the rows are ordered by column '{column.name}'.")
+            return pd.Index((values - values.min() + 1).astype(int))
+    sheet.notes.append("Found no dates, so the rows are taken to run from oldest to newest without a gap.")
+    if (breaks := np.flatnonzero(np.diff(sheet.numbers) > 1)).size:
+        sheet.notes.append(
+            f"Joined the data across {breaks.size} run(s) of empty rows or remarks, the first after row "
+            f"{sheet.numbers[breaks[0]]}. If those stand for missing periods, write NA in their cells."
+        )
+    return pd.RangeIndex(1, len(sheet.numbers) + 1)
 
 
 def _parse(sheet: Sheet, cells: Sequence[Cell], columns: list[Column], order: DateOrder | None) -> Dates:
@@ -70,9 +82,19 @@ def _written(sheet: Sheet, candidates: list[Column], order: DateOrder | None) ->
     return _parse(sheet, cells, [column, times[0]], order)
 
 
+def _has_fractions(column: Column) -> bool:
+    values = numbers_or_none(column.cells)
+    return values is not None and bool((values % 1 > 0).any())
+
+
 def _in_parts(sheet: Sheet) -> Dates | None:
     """Dates spread over a column of years and others of quarters, months or days."""
-    parts = {part: each for part, names in _PART_NAMES.items() for each in sheet.columns if each.name.lower() in names}
+    parts = {
+        part: column
+        for part, names in _PART_NAMES.items()
+        for column in sheet.columns
+        if column.name.lower() in names and not _has_fractions(column)
+    }
     if "year" not in parts or not {"month", "quarter"} & set(parts):
         return None
     texts = {part: pd.Series([as_text(cell) for cell in column.cells]) for part, column in parts.items()}
@@ -91,7 +113,7 @@ def _first_odd(cells: Sequence[Cell]) -> int:
     good, bad = 0, len(cells)
     while bad - good > 1:
         middle = (good + bad) // 2
-        values = _as_numbers(cells[:middle])
+        values = numbers_or_none(cells[:middle])
         readable = values is not None and dates_from_numbers(values, True) is not None
         good, bad = (middle, bad) if readable else (good, middle)
     return good
@@ -99,14 +121,14 @@ def _first_odd(cells: Sequence[Cell]) -> int:
 
 def _numeric(sheet: Sheet, named: list[Column]) -> Dates:
     for column in named or [column for column in sheet.columns if not counts_rows(column)][:1]:
-        values = _as_numbers(column.cells)
+        values = numbers_or_none(column.cells)
         if values is not None and (dates := dates_from_numbers(values, bool(named))) is not None:
             if not named:
                 sheet.notes.append(f"Read the first column as dates, from {dates.min():%Y-%m-%d}.")
             return dates, [column]
     if not named:
         return None, []
-    column, values = named[0], _as_numbers(named[0].cells)
+    column, values = named[0], numbers_or_none(named[0].cells)
     if values is not None and not (values % 1).any() and set(np.diff(values)) == {1}:
         return None, [column]
     row = _first_odd(column.cells)

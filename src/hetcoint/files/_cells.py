@@ -14,11 +14,11 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from hetcoint._data.dates import is_written_date
+from hetcoint._data.sample import match_name
 from hetcoint._errors import InputError
-from hetcoint._model.sample import match_name
-from hetcoint._options import MAX_FILE_BYTES, MAX_FILE_CELLS, MAX_ROWS
-from hetcoint.files._dates import is_written_date
-from hetcoint.files._numbers import Cell, is_missing, is_number
+from hetcoint._options import MAX_FILE_BYTES, MAX_FILE_CELLS, MAX_ROWS, Cell
+from hetcoint.files._numbers import is_missing, is_number
 
 SEPARATORS = ("\t", ";", "|", ",", " ")
 SNIFFED_ROWS = 300
@@ -147,7 +147,7 @@ def _read_workbook(content: bytes, sheet: str | None) -> Grid:
         with warnings.catch_warnings(action="ignore"):  # about styles, which are of no concern
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             if sheet is not None:
-                return _grid(_sheet_rows(book[match_name(sheet, book.sheetnames, "sheet")]))
+                return _grid(_sheet_rows(book[match_name(str(sheet), book.sheetnames, "sheet")]))
             visible = [each for each in book.worksheets if each.sheet_state == "visible"]
             heads = {each.title: [row for _, row in islice(_sheet_rows(each), SNIFFED_ROWS)] for each in visible}
             sizes = {name: _table_likeness(rows) * len(rows) for name, rows in heads.items()}
@@ -172,11 +172,11 @@ def read_grid(path: Path, sheet: str | None, encoding: str | None, separator: st
         raise InputError(f"it is above the limit of {MAX_FILE_BYTES // 10**6} MB; save the columns that you need")
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("it is an old (.xls) or password-protected workbook; save it as xlsx or CSV")
-    grid = (
-        _read_workbook(content, sheet)
-        if content.startswith(b"PK\x03\x04")
-        else _read_text(content, encoding, separator)
-    )
+    if content.startswith(b"PK\x03\x04"):
+        grid = _read_workbook(content, sheet)
+    else:
+        grid = _read_text(content, encoding, separator)
+        grid.notes += [] if sheet is None else ["It is a text file, which has no sheets (--sheet)."]
     if not grid.rows:
         raise InputError("it is empty")
     return grid

@@ -6,23 +6,16 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from hetcoint._data.dates import month_numbers
+from hetcoint._data.frequency import absent_dates, counts_in_months, typical_days
+from hetcoint._data.sample import row_label
 from hetcoint._errors import InputError
-from hetcoint._model.sample import row_label
 from hetcoint._options import GapPolicy
-from hetcoint.files._dates import month_numbers
 
 RepeatPolicy = Literal["error", "first", "last"]
-# Markets close for up to about this many days; a weekly series may slip by a few.
-LONGEST_CLOSURE = 10
 _FREQUENCIES = {"daily": 5, "weekly": 27, "monthly": 60, "quarterly": 300, "yearly": np.inf}
 _POLICIES = "choose a policy with the option gaps (--gaps drop, interpolate or carry), or set start and end"
 _DONE = {"drop": "Dropped", "interpolate": "Interpolated linearly over", "carry": "Carried the last value over"}
-
-
-def typical_days(index: pd.Index) -> float:
-    if not isinstance(index, pd.DatetimeIndex) or len(index) < 2:
-        return np.nan
-    return float(np.median(np.diff(index.to_numpy()) / np.timedelta64(1, "D")))
 
 
 def common_frequency(indexes: Sequence[pd.Index]) -> str:
@@ -54,26 +47,13 @@ def in_time_order(frame: pd.DataFrame, repeats: RepeatPolicy, notes: list[str]) 
     return frame
 
 
-def _absent_dates(dates: pd.DatetimeIndex) -> pd.DatetimeIndex:
-    """The dates that the series' frequency calls for and that have no row."""
-    days, stamps = typical_days(dates), dates.to_numpy()
-    if days > 28 or (days >= 27 and len(dates) < 4):  # four-weekly data are not monthly
-        months = month_numbers(dates)
-        steps = np.diff(months)
-        if not steps.all():
-            date = dates[1:][steps == 0][0]
-            raise InputError(f"the month {date:%Y-%m} is repeated, in data that are otherwise monthly or slower")
-        absent = np.setdiff1d(np.arange(months[0], months[-1], np.bincount(steps).argmax()), months)
-        return pd.DatetimeIndex((absent - 1970 * 12).astype("datetime64[M]").astype(stamps.dtype))
-    if not days >= 1:
-        return dates[:0]
-    every_day = days == 1 and (dates.day_of_week >= 5).mean() > 0.25
-    longest = 1 if every_day else LONGEST_CLOSURE if days < 5 else 1.5 * days
-    frequency = "D" if every_day else "B" if days < 5 else f"{round(days)}D"
-    breaks = np.flatnonzero(np.diff(stamps) / np.timedelta64(1, "D") > longest)
-    return dates[:0].append(
-        [pd.date_range(dates[i], dates[i + 1], freq=frequency, inclusive="neither") for i in breaks]
-    )
+def _absent_rows(index: pd.Index) -> pd.Index:
+    if not isinstance(index, pd.DatetimeIndex):
+        return pd.RangeIndex(index[0], index[-1]).difference(index)
+    if counts_in_months(index) and not (steps := np.diff(month_numbers(index))).all():
+        date = index[1:][steps == 0][0]
+        raise InputError(f"the month {date:%Y-%m} is repeated, in data that are otherwise monthly or slower")
+    return absent_dates(index)
 
 
 def close_gaps(frame: pd.DataFrame, policy: GapPolicy, notes: list[str]) -> pd.DataFrame:
@@ -94,17 +74,18 @@ def close_gaps(frame: pd.DataFrame, policy: GapPolicy, notes: list[str]) -> pd.D
     if typical_days(frame.index) < 5 and blank.any():
         notes.append(f"Skipped {blank.sum()} holiday(s), on which every series is blank.")
         # A seven-day calendar may itself be blank on holidays, which must not count as absent rows.
-        absent = _absent_dates(frame.index).union(_absent_dates(frame.index[~blank & (frame.index.day_of_week < 5)]))
+        absent = absent_dates(frame.index).union(absent_dates(frame.index[~blank & (frame.index.day_of_week < 5)]))
         frame = frame[~blank]
     else:
-        absent = _absent_dates(frame.index) if isinstance(frame.index, pd.DatetimeIndex) else frame.index[:0]
+        absent = _absent_rows(frame.index)
     frame = frame.reindex(frame.index.union(absent)) if len(absent) else frame
     rows, columns = np.nonzero(frame.isna().to_numpy())
     if not rows.size:
         return frame
     where = row_label(frame.index, rows[0])
     if policy == "error" and frame.index[rows[0]] in absent:
-        raise InputError(f"the dates skip {where} ({len(absent)} missing period(s) in all); {_POLICIES}")
+        labels = "the dates skip" if isinstance(frame.index, pd.DatetimeIndex) else "the row counter skips"
+        raise InputError(f"{labels} {where} ({len(absent)} missing period(s) in all); {_POLICIES}")
     if policy == "error":
         raise InputError(f"column '{frame.columns[columns[0]]}' has a missing value at {where}; {_POLICIES}")
     names = ", ".join(frame.columns[np.unique(columns)])

@@ -1,15 +1,18 @@
 """Finding the table in a grid: the header, with titles above it and notes below the data."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import pairwise, zip_longest
 from typing import Literal
 
+import numpy as np
+
+from hetcoint._data.dates import DATE_NAMES, is_written_date
 from hetcoint._errors import InputError
-from hetcoint._model.sample import DATE_NAMES
+from hetcoint._options import Cell
 from hetcoint.files._cells import SNIFFED_ROWS, Grid, is_value
-from hetcoint.files._dates import is_written_date
-from hetcoint.files._numbers import Cell, is_missing, is_number
+from hetcoint.files._numbers import is_missing, is_number, numbers_or_none
 
 Kind = Literal["date", "number", "text", "empty"]
 _SUMMARIES = frozenset(
@@ -60,17 +63,40 @@ def _is_word(cell: Cell) -> bool:
     return not is_missing(cell) and not is_value(cell)
 
 
-def _find_header(rows: list[list[Cell]]) -> tuple[int | None, int]:
-    """The header's position, if there is one, and that of the first row of data."""
+def _value_columns(rows: list[list[Cell]]) -> dict[int, Kind]:
+    """The positions that hold dates or numbers in the middle of the table."""
     sample = rows[len(rows) // 2 :][:SNIFFED_ROWS]
     kinds = [kind_of([_at(row, position) for row in sample]) for position in range(max(map(len, sample)))]
-    values = [position for position, kind in enumerate(kinds) if kind in ("date", "number")]
+    values: dict[int, Kind] = {position: kind for position, kind in enumerate(kinds) if kind in ("date", "number")}
     if not values:
         raise InputError("it has no rows of numbers; if it should, check the separator (--separator)")
+    return values
 
-    def holds_data(row: list[Cell]) -> bool:
-        cells = [_at(row, position) for position in values]
-        return 2 * sum(map(is_value, cells)) > len(cells)
+
+def _holds_data(row: list[Cell], values: Collection[int]) -> bool:
+    return 2 * sum(is_value(_at(row, position)) for position in values) > len(values)
+
+
+def _are_maturities(cells: list[Cell]) -> bool:
+    texts = [as_text(cell) for cell in cells]
+    plain = len(texts) > 1 and all(re.fullmatch(r"\d+(\.\d+)?", text) for text in texts)
+    return plain and all(float(a) < float(b) for a, b in pairwise(texts))
+
+
+def _starts_with_numbered_names(rows: list[list[Cell]], values: Collection[int]) -> bool:
+    """Whether whole numbers stand above columns of fractions, and count them (0, 1, 2) or lie apart (3, 12, 120)."""
+    columns = [numbers_or_none([_at(row, position) for row in rows[:SNIFFED_ROWS]]) for position in values]
+    table = np.array([column for column in columns if column is not None])
+    if len(table) < len(values) or len(rows) < 5 or (table[:, 0] % 1).any() or not (table % 1 > 0).any(axis=1).all():
+        return False
+    names, steps = table[:, 0], np.nan_to_num(np.abs(np.diff(table)))
+    counting = names[0] in (0, 1) and (np.diff(names) == 1).all()
+    return len(set(names)) == len(names) and bool(counting or (steps[:, 0] > 2 * steps[:, 1:].max(axis=1)).any())
+
+
+def _find_header(rows: list[list[Cell]], values: dict[int, Kind]) -> tuple[int | None, int]:
+    """The header's position, if there is one, and that of the first row of data."""
+    dated = next(iter(values.values())) == "date"
 
     def names_columns(row: list[Cell]) -> bool:
         first, *others = (_at(row, position) for position in values)
@@ -80,16 +106,19 @@ def _find_header(rows: list[list[Cell]]) -> tuple[int | None, int]:
             return True
         words = sum(map(_is_word, [first, *others]))
         # Names that are numbers, such as maturities, show by the cell above the dates.
-        above_dates = first == "" or is_date_name(as_text(first)) or (kinds[values[0]] == "date" and _is_word(first))
+        above_dates = first == "" or (dated and _is_word(first))
         numbered = all(cell == "" or as_text(cell).isdigit() or _is_word(cell) for cell in others)
+        numbered |= dated and first == "" and _are_maturities(others)
         return 2 * words >= len(values) or (
             above_dates and numbered and sum(cell != "" for cell in row) >= len(others) > 0
         )
 
-    settled = next((i for i, row in enumerate(rows) if holds_data(row) and not names_columns(row)), None)
+    settled = next((i for i, row in enumerate(rows) if _holds_data(row, values) and not names_columns(row)), None)
     if settled is None:
         raise InputError("no rows of numbers were found; check the separator (--separator)")
     candidates = [position for position in range(settled) if names_columns(rows[position])]
+    if not candidates and _starts_with_numbered_names(rows[settled:], values):
+        return settled, settled + 1
     if not candidates:
         return None, next(i for i, row in enumerate(rows) if any(is_value(_at(row, position)) for position in values))
 
@@ -111,12 +140,11 @@ def _is_remark(row: list[Cell]) -> bool:
     return first.startswith(("#", "//")) and not is_missing(first) and not first.endswith(("!", "?"))
 
 
-def _is_footnote(row: list[Cell]) -> bool:
+def _is_footnote(row: list[Cell], first_of_data: list[Cell], values: Collection[int]) -> bool:
     filled = [cell for cell in row if cell != ""]
-    numbers = sum(map(is_number, filled))
-    return _is_word(filled[0]) and (
-        not numbers or 2 * numbers < len(filled) or as_text(filled[0]).lower().rstrip(":") in _SUMMARIES
-    )
+    summarises = as_text(filled[0]).lower().rstrip(":") in _SUMMARIES and filled[0] not in first_of_data
+    mostly_words = 2 * sum(map(is_number, filled)) < len(filled)
+    return _is_word(filled[0]) and (summarises or (mostly_words and not _holds_data(row, values)))
 
 
 def _names_and_tickers(rows: list[list[Cell]], header: int | None, start: int) -> tuple[list[str], list[str]]:
@@ -147,12 +175,13 @@ def _runs_through_time(row: list[Cell]) -> bool:
 
 
 def find_table(grid: Grid) -> Sheet:
-    header, start = _find_header(grid.rows)
+    values = _value_columns(grid.rows)
+    header, start = _find_header(grid.rows, values)
     if any(map(_runs_through_time, grid.rows[: start + 1])) and not is_written_date(grid.rows[start][0]):
         raise InputError("its dates run across the top; transpose it, so that each series is a column")
     names, tickers = _names_and_tickers(grid.rows, header, start)
     end = len(grid.rows)
-    while end > start + 1 and _is_footnote(grid.rows[end - 1]):
+    while end > start + 1 and _is_footnote(grid.rows[end - 1], grid.rows[start], values):
         end -= 1
     kept = [position for position in range(start, end) if not _is_remark(grid.rows[position])]
     body, numbers = [grid.rows[position] for position in kept], [grid.numbers[position] for position in kept]
@@ -180,6 +209,10 @@ def find_table(grid: Grid) -> Sheet:
         columns.append(Column(name, column, as_text(_at([*tickers], position))))
     columns += [Column(name, [""] * len(body)) for position, name in enumerate(names) if name and position not in used]
     notes = list(grid.notes)
+    if header is None:
+        notes.append(f"Found no header, and took row {numbers[0]} for data; if it holds names, put a letter in each.")
+    elif all(is_number(name) for name in names if name) and _holds_data(grid.rows[header], values):
+        notes.append(f"Took row {grid.numbers[header]} for the series' names; if it is data, put a header above it.")
     skipped = len(grid.rows) - len(kept) - (header is not None) - 2 * bool(tickers)
     if skipped > 0:
         notes.append(f"Skipped {skipped} row(s) of titles or notes.")

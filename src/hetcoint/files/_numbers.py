@@ -6,10 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from hetcoint._errors import InputError
-from hetcoint._options import Array
-
-# Text, or a number that a workbook stored as one.
-Cell = str | float
+from hetcoint._options import Array, Cell
 
 MISSING = frozenset(
     {"", ".", "..", "...", ":", "-", "--", "–", "—", "na", "n/a", "n.a.", "nan", "null", "none", "nd", "<na>"}
@@ -101,3 +98,10 @@ def parse_numbers(cells: Sequence[Cell], mark: str, where: Callable[[int], str])
             raise InputError(f"{where(row)} holds '{cell}', but the column mixes numbers with and without '%'")
         values[row] = value
     return values
+
+
+def numbers_or_none(cells: Sequence[Cell]) -> Array | None:
+    try:
+        return parse_numbers(cells, evident_mark(cells) or ".", str)
+    except InputError:
+        return None

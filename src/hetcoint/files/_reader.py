@@ -9,11 +9,11 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
+from hetcoint._data.dates import DateOrder
+from hetcoint._data.sample import match_names, select_rows
 from hetcoint._errors import InputError
-from hetcoint._model.sample import match_names, select_rows
 from hetcoint._options import GapPolicy, check_choice
 from hetcoint.files._cells import read_grid
-from hetcoint.files._dates import DateOrder
 from hetcoint.files._gaps import RepeatPolicy, close_gaps, common_frequency, in_time_order
 from hetcoint.files._header import find_table
 from hetcoint.files._numbers import customary_mark, evident_mark, parse_numbers

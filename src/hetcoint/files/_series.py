@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from hetcoint.files._calendar import counts_rows, find_dates
-from hetcoint.files._dates import DateOrder
+from hetcoint._data.dates import DateOrder
+from hetcoint.files._calendar import counted_periods, counts_rows, find_dates
 from hetcoint.files._header import Column, Sheet, is_date_name, kind_of
 
 _PRICES = frozenset({"open", "high", "low", "close"})
@@ -42,10 +42,8 @@ def _name_prices(label: str, columns: list[Column], alone: bool) -> list[Column]
 def identify(
     path: Path, label: str, sheet: Sheet, date_column: str | None, order: DateOrder | None, alone: bool
 ) -> Source:
-    index, dating = find_dates(sheet, date_column, order)
-    if index is None:
-        sheet.notes.append("Found no dates, so the rows are taken to run from oldest to newest without a gap.")
-        index = pd.RangeIndex(1, len(sheet.numbers) + 1)
+    dates, dating = find_dates(sheet, date_column, order)
+    index = counted_periods(sheet) if dates is None else dates
     columns = [column for column in sheet.columns if column not in dating and (column.name or not counts_rows(column))]
     for position, column in enumerate(columns, start=1):
         column.name = column.name or f"x{position}"

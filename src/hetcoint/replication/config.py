@@ -11,8 +11,8 @@ import jsonschema
 import pandas as pd
 import yaml
 
+from hetcoint._data.sample import match_names, select_rows
 from hetcoint._errors import InputError
-from hetcoint._model.sample import match_names, select_rows
 from hetcoint._options import MAX_NULL_REGRESSORS
 from hetcoint.replication.settings import Study, is_asymptotic, resolve
 from hetcoint.replication.sources.datasets import published_dataset

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from hetcoint._model.sample import match_name, match_names, name_list
+from hetcoint._data.sample import match_name, match_names, name_list
 from hetcoint._options import nearest_reduced_rank
 from hetcoint.replication.job import read_json
 from hetcoint.replication.sources.fetch import read_frame

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from hetcoint._model.sample import select_rows
+from hetcoint._data.sample import select_rows
 from hetcoint._present.adjustment import plot_adjustment
 from hetcoint._present.style import GUIDE, MARKERS, legend_below, panels, plot_columns
 from hetcoint.replication.exhibits.results import Results

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from hetcoint._data.sample import row_label
 from hetcoint._errors import InputError
-from hetcoint._model.sample import row_label
 from hetcoint._present.result import FORMAT
 from hetcoint.files._atomic import write_text
 from hetcoint.files._gaps import common_frequency

@@ -9,11 +9,16 @@ import numpy as np
 import pandas as pd
 
 from hetcoint._errors import InputError
-from hetcoint._options import Array
-from hetcoint.files._numbers import Cell
+from hetcoint._options import Array, Cell
 
 DateOrder = Literal["dmy", "mdy"]
 
+DATE_NAMES = frozenset(
+    {"date", "dates", "time", "period", "month", "quarter", "year", "day", "datetime", "timestamp"}
+    | {"observation_date", "time_period", "datum", "fecha", "jahr", "monat", "quartal", "yearmonth"}
+    | {"yr", "ym", "yyyy", "yyyymm", "yyyymmdd", "qtr", "week", "caldt", "año", "année", "mes", "mois"}
+)
+_ORDER_REMEDY = "settle it with the option date_order (--date-order dmy or --date-order mdy)"
 _MONTH_NAMES = (
     "january february march april may june july august september october november december",
     "januar februar märz april mai juni juli august september oktober november dezember",
@@ -87,7 +92,7 @@ def _regularity(dates: pd.DatetimeIndex) -> float:
     return float(np.bincount(steps, minlength=2)[1:].max() / max(len(steps), 1))
 
 
-def _choose_order(readings: dict[DateOrder, pd.DatetimeIndex], example: str) -> DateOrder:
+def _choose_order(readings: dict[DateOrder, pd.DatetimeIndex], example: str, remedy: str) -> DateOrder:
     day_first, month_first = readings["dmy"], readings["mdy"]
     if day_first.equals(month_first) or day_first.isna().sum() != month_first.isna().sum() or day_first.hasnans:
         return "dmy" if day_first.isna().sum() <= month_first.isna().sum() else "mdy"
@@ -95,10 +100,7 @@ def _choose_order(readings: dict[DateOrder, pd.DatetimeIndex], example: str) -> 
     regular = [order for order, dates in readings.items() if _regularity(dates) > 0.8 and dates.year.nunique() > 1]
     if len(regular) == 1:
         return regular[0]
-    raise InputError(
-        f"{example}, which may have the day or the month first; settle it with the option date_order "
-        "(--date-order dmy or --date-order mdy)"
-    )
+    raise InputError(f"{example}, which may have the day or the month first; {remedy}")
 
 
 def _full_years(years: Array) -> Array:
@@ -110,7 +112,7 @@ def _full_years(years: Array) -> Array:
 
 
 def parse_written_dates(
-    cells: Sequence[Cell], order: DateOrder | None, where: Callable[[int], str]
+    cells: Sequence[Cell], order: DateOrder | None, where: Callable[[int], str], remedy: str = _ORDER_REMEDY
 ) -> pd.DatetimeIndex:
     def unreadable(row: int) -> InputError:
         found = f"holds '{str(cells[row])[:40]}', which is not a date" if cells[row] != "" else "has no date"
@@ -135,7 +137,8 @@ def parse_written_dates(
         "dmy": _assemble(year, field("middle", month), field("first", day)),
         "mdy": _assemble(year, field("first", month), field("middle", day)),
     }
-    dates = readings[order or _choose_order(readings, f"{where(len(cells) // 2)} holds '{cells[len(cells) // 2]}'")]
+    example = f"{where(len(cells) // 2)} holds '{cells[len(cells) // 2]}'"
+    dates = readings[order or _choose_order(readings, example, remedy)]
     if dates.hasnans:
         raise unreadable(int(np.argmax(dates.isna())))
     hour = field("hour", 0)

@@ -1,4 +1,4 @@
-"""From what the user passed to a checked frame of series."""
+"""Choosing series and rows, and checking them."""
 
 import csv
 import difflib
@@ -9,14 +9,10 @@ from typing import Any, TypedDict
 import numpy as np
 import pandas as pd
 
+from hetcoint._data.frame import as_frame
+from hetcoint._data.frequency import absent_dates
 from hetcoint._errors import InputError
 from hetcoint._options import MAX_ROWS, MAX_SERIES
-
-DATE_NAMES = frozenset(
-    {"date", "dates", "time", "period", "month", "quarter", "year", "day", "datetime", "timestamp"}
-    | {"observation_date", "time_period", "datum", "fecha", "jahr", "monat", "quartal", "yearmonth"}
-    | {"yr", "ym", "yyyy", "yyyymm", "yyyymmdd", "qtr", "week", "caldt", "año", "année", "mes", "mois"}
-)
 
 
 class SampleOptions(TypedDict, total=False):
@@ -26,43 +22,6 @@ class SampleOptions(TypedDict, total=False):
     log: bool
     start: Any
     end: Any
-
-
-def as_frame(data: Any) -> pd.DataFrame:
-    """A frame with text column names and any date column as its index."""
-    if not isinstance(data, pd.DataFrame | pd.Series | dict):
-        try:
-            array = np.asarray(data, dtype=float)
-        except (TypeError, ValueError):
-            array = np.empty(0)
-        if array.ndim != 2:
-            raise InputError("data must be a DataFrame, or a two-dimensional array of numbers with one column a series")
-        data = pd.DataFrame(array)
-        data.columns = [f"x{position + 1}" for position in range(array.shape[1])]
-    try:
-        frame = pd.DataFrame(data).rename(columns=str)
-    except ValueError:
-        raise InputError("data must hold series of one length") from None
-    if frame.columns.has_duplicates:
-        name = frame.columns[frame.columns.duplicated()][0]
-        raise InputError(f"two columns are named '{name}'; the duplicated name must be changed or dropped")
-    if not isinstance(frame.index, pd.DatetimeIndex | pd.PeriodIndex):
-        frame = _index_by_date_column(frame)
-    if isinstance(frame.index, pd.PeriodIndex):
-        frame = frame.set_axis(frame.index.to_timestamp())
-    if isinstance(frame.index, pd.DatetimeIndex):
-        frame = frame.set_axis(frame.index.tz_localize(None))
-    return frame
-
-
-def _index_by_date_column(frame: pd.DataFrame) -> pd.DataFrame:
-    for name, column in frame.items():
-        if pd.api.types.is_datetime64_any_dtype(column) or isinstance(column.dtype, pd.PeriodDtype):
-            return frame.set_index(name)
-        if name.lower() in DATE_NAMES:
-            dates = pd.to_datetime(column.astype(str), format="ISO8601", errors="coerce")
-            return frame.drop(columns=name).set_axis(pd.Index(dates if dates.notna().all() else column))
-    return frame
 
 
 def name_list(names: str | Sequence[str]) -> list[str]:
@@ -179,9 +138,19 @@ def _check_variation(frame: pd.DataFrame) -> None:
 
 
 def select_sample(
-    data: Any, *, columns: str | Sequence[str] | None = None, log: bool = False, start: Any = None, end: Any = None
+    data: Any,
+    *,
+    columns: str | Sequence[str] | None = None,
+    log: bool = False,
+    start: Any = None,
+    end: Any = None,
+    **unknown: Any,
 ) -> pd.DataFrame:
     """The series to analyse: finite, varying, distinct and in time order."""
+    if unknown:  # every function passes its remaining keywords here
+        raise TypeError(f"this function has no keyword '{next(iter(unknown))}'")
+    if not isinstance(log, bool | np.bool_ | int | None):
+        raise InputError(f"log is True or False, for all series; got {log!r}. Take the logarithms of some beforehand")
     frame = as_frame(data)
     if columns is not None:
         frame = frame[match_names(columns, list(frame.columns))]
@@ -204,6 +173,16 @@ def select_sample(
         frame = np.log(frame)
     _check_variation(frame)
     return frame
+
+
+def skipped_periods(index: pd.Index) -> list[str]:
+    """A warning, if the dates have gaps."""
+    if not isinstance(index, pd.DatetimeIndex) or not len(absent := absent_dates(index)):
+        return []
+    return [
+        f"The dates skip {len(absent)} period(s), the first at {absent[0]:%Y-%m-%d}. The rows on either side are "
+        "treated as one period apart, which also shifts any seasonal dummies."
+    ]
 
 
 def require_system(series: int) -> None:
