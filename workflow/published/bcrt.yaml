@@ -188,6 +188,11 @@ blocks:
     quantity: "{row} {column}"
     key: "bcrt/p4/{row}/{column}"
     columns: *tests
+    cause:
+      garch/case3/n100 both-Wald-IBS: The warp-speed approximation. With 499 draws the same samples agree with the paper.
+      garch/case2/n400 both-Wald-IBS: >-
+        Partly the warp-speed approximation: with 499 draws, the same samples close a third of the gap. No cause is
+        established for the rest.
     rows:
       iid/case1/n100: "   ?    ?    ?    ?    ?    ? 20.3  7.6  7.8 34.2  6.4  9.8 22.6  5.7  5.1 73.0  5.5 11.3"
       iid/case1/n200: "   ?    ?    ?    ?    ?    ?  9.3  5.3  5.2 20.1  5.9  7.5 10.9  5.0  5.0 38.4  4.9  7.0"

@@ -113,8 +113,8 @@ class Results:
         # Cells share their samples, so a sum would count a loss several times.
         discarded, failed = (max(cell[key] for cell in cells) for key in ("discarded", "failed_draws"))
         losses = [
-            f"at most {failed:,} draws failed" if failed else "",
-            f"at most {discarded:,} samples were left out, being explosive or without a valid draw"
+            f"at most {failed:,} of the draws failed" if failed else "",
+            f"at most {discarded:,} of the samples had to be left out, being explosive or without a valid draw"
             if discarded
             else "",
         ]
