@@ -109,7 +109,7 @@ def test_a_lost_sample_is_reported_once_and_in_its_own_table():
     records[-1, :2, 0] = [1.0, np.nan, np.nan, 1]
     about = {"scale": "quick", "seed": 1, "replications": 20, "draws": 1}
     results = Results({"kr": about | {"cells": summarise(kr.EXPERIMENT, records, draws=1)}})
-    assert "at most 2 draws failed and at most 2 samples were left out" in results.scale_note("kr", ["beta-power"])
+    assert "at most 2 of the draws failed and at most 2 of the samples" in results.scale_note("kr", ["beta-power"])
     assert results.scale_note("kr", ["beta-size"]).endswith("Nothing was left out.")
 
 
