@@ -20,13 +20,13 @@ scales:
     kr: {replications: 120, draws: 1, chunk: 60}
   docs:  # behind docs/scorecard.md
     bz21: &bz21 {replications: 5000, draws: 499, chunk: 100}
-    beyond: {replications: 500, draws: 39, chunk: 50}
+    beyond: &beyond {replications: 2000, draws: 39, chunk: 50}
     bcrt: {replications: 10000, draws: 1, chunk: 250}
     j05: &j05 {replications: 5000, draws: 1, chunk: 500}
     kr: {replications: 1000, draws: 1, chunk: 50}
   paper:
     bz21: *bz21
-    beyond: {replications: 2000, draws: 39, chunk: 50}
+    beyond: *beyond
     bcrt: {replications: 10000, draws: 499, chunk: 100}
     j05: *j05
     kr: {replications: 1000, draws: 399, chunk: 20}
