@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.linalg import inv, slogdet
 from scipy.linalg import eigh
+from scipy.signal import lfilter
 
 
 def design(x, lags, deterministic="restricted-constant", extra=None):
@@ -122,6 +123,22 @@ def null_statistics(y, x, terms, lambda_bar, long_run):
 
     point_optimal = criterion(1) - criterion(1 - lambda_bar / n) - 2 * lambda_bar * (kappa @ gamma @ kappa) / variance
     return point_optimal, np.sum(np.cumsum(residuals(response(1), r)) ** 2) / n**2 / variance
+
+
+def point_optimal_limit(noise, terms, lambda_bar, distance):
+    """phi(lambda; lambda-bar) of J05 Theorem 1 by left-point sums. The last row of `noise` drives V, the rest W."""
+    steps = noise.shape[1]
+    paths = np.cumsum(np.pad(noise, ((0, 0), (1, 0))), axis=1) / np.sqrt(steps)
+    q = np.vstack([np.linspace(0, 1, steps + 1) ** np.arange(terms)[:, None], paths[:-1]])
+    v = paths[-1] + distance * (np.cumsum(paths[-1]) - paths[-1]) / steps
+    q_bar, v_bar = (lfilter([1, -1], [1, lambda_bar / steps - 1], path) for path in (q, v))
+
+    def regression(q, v):
+        gram, score = q[:, :-1] @ q[:, :-1].T / steps, q[:, :-1] @ np.diff(v)
+        return score @ inv(gram) @ score - slogdet(gram)[1]
+
+    known = 2 * lambda_bar * v_bar[:-1] @ np.diff(v) - lambda_bar**2 * np.mean(v_bar[:-1] ** 2)
+    return known + regression(q_bar, v_bar) - regression(q, v)
 
 
 def log_variance(z0, regressors):

@@ -8,6 +8,9 @@ from samples import cointegrated
 from scipy.signal import lfilter
 
 import hetcoint
+from hetcoint._bootstrap.innovations import standard_normals
+from hetcoint._bootstrap.loop import BLOCK, random_stream
+from hetcoint._kernels.lanes import WIDTH
 from hetcoint._null.distributions import tabulated
 from hetcoint._null.limits import at_alternative, local_power, simulate_limits
 from hetcoint._null.long_run import long_run, one_sided_sum
@@ -92,6 +95,26 @@ def test_the_shipped_table_is_what_the_simulation_gives():
     shipped, fresh = (hetcoint.null_test(data, lambda_bar=value, draws=8000, seed=1) for value in (None, 10.5001))
     assert (shipped.lambda_bar, fresh.draws) == (10.5, 8000)
     assert fresh.pvalue == pytest.approx(shipped.pvalue, abs=0.02)
+
+
+@pytest.mark.parametrize("distance", [0.0, 20.0])
+@pytest.mark.parametrize(("terms", "regressors"), [(1, 1), (2, 6)])
+def test_simulated_limits_follow_theorem_1_path_by_path(terms, regressors, distance):
+    """The two sums differ by a term that vanishes with the step, so the steps are many."""
+    steps = 40_000
+    noise = standard_normals(random_stream(3, (terms, 0)), (BLOCK // WIDTH, regressors + 1, steps, WIDTH))
+    expected = [plain.point_optimal_limit(noise[0, :, :, lane], terms, 15.0, distance) for lane in range(WIDTH)]
+    limits = simulate_limits(terms, regressors, [15.0], WIDTH, seed=3, steps=steps)
+    assert at_alternative(limits.point_optimal, distance)[:, -1, 0] == pytest.approx(expected, abs=0.1, rel=0.005)
+
+
+@pytest.mark.parametrize("terms", [1, 2])
+def test_the_simulated_statistic_is_twice_the_log_likelihood_ratio(terms):
+    """Null draws weighted by the likelihood ratio must give the power, which makes the envelope Neyman-Pearson's."""
+    draws = simulate_limits(terms, 6, [20.0], 40_000, seed=4, steps=100).point_optimal[..., 0]
+    null = draws[:, 0]
+    accepted = np.exp(null / 2) * (null <= np.quantile(null, 0.95, axis=0))
+    assert 1 - accepted.mean(axis=0) == pytest.approx(local_power(draws, 20.0), abs=0.012)
 
 
 def test_the_envelope_bounds_both_tests():
