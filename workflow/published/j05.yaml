@@ -29,8 +29,9 @@ blocks:
     columns: [k1, k2, k3, k4, k5, k6]
     step: 0.5
     cause: &discretisation >-
-      The paper does not say how it discretised the limit, and with a trend and many regressors the choice matters
-      more than simulation error does. Ours is the exact statistic on 2,000 observations.
+      With a trend and many regressors the printed values lie above ours, which is the exact statistic on 2,000
+      observations. The paper's unstated discretisation could move them this far, but none that we tried fits the
+      whole table, so the cause is not established.
     rows:
       lambda: "13.5 15.5 16.5 18.0 20.0 21.5"
   - place: Table 1
