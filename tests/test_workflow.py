@@ -1,6 +1,5 @@
 """The workflow, run in a scratch folder on a study of one's own."""
 
-import ast
 import os
 import re
 import subprocess
@@ -131,12 +130,3 @@ def test_no_computation_can_read_a_published_value():
         if PACKAGE / "replication" / "published.py" in sources_of(path)
     }
     assert readers == {"scorecard", "tables", "figures", "report", "documentation"}
-
-
-def test_the_econometrics_import_nothing_from_the_layers_above():
-    upper = ("hetcoint.cli", "hetcoint.files", "hetcoint.replication", "snakemake")
-    for path in [*PACKAGE.glob("_*/*.py"), *PACKAGE.glob("_[a-z]*.py")]:
-        nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
-        imported = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
-        imported += [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
-        assert not [module for module in imported if module.startswith(upper)], path

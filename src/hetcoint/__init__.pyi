@@ -8,10 +8,10 @@ from ._volatility.estimate import VolatilityResult as VolatilityResult
 from ._volatility.estimate import estimate_volatility as estimate_volatility
 
 __version__: str
-from ._diagnostics.autocorrelation import AutocorrelationResult as AutocorrelationResult
-from ._diagnostics.autocorrelation import autocorrelation_test as autocorrelation_test
-from ._diagnostics.variance import VarianceResult as VarianceResult
-from ._diagnostics.variance import variance_test as variance_test
+from ._checks.autocorrelation import AutocorrelationResult as AutocorrelationResult
+from ._checks.autocorrelation import autocorrelation_test as autocorrelation_test
+from ._checks.variance import VarianceResult as VarianceResult
+from ._checks.variance import variance_test as variance_test
 from ._nonlinear.fit import NonlinearResult as NonlinearResult
 from ._nonlinear.fit import fit_nonlinear as fit_nonlinear
 from ._nonlinear.hypotheses import NonlinearTestResult as NonlinearTestResult
@@ -20,12 +20,12 @@ from ._nonlinear.linearity import LinearityResult as LinearityResult
 from ._nonlinear.linearity import linearity_test as linearity_test
 from ._null.procedure import NullResult as NullResult
 from ._null.procedure import null_test as null_test
-from ._restrict.fit import VECMResult as VECMResult
-from ._restrict.fit import fit_vecm as fit_vecm
-from ._restrict.hypotheses import Restriction as Restriction
-from ._restrict.hypotheses import exclusion as exclusion
-from ._restrict.hypotheses import known_beta as known_beta
-from ._restrict.hypotheses import stationary_spreads as stationary_spreads
-from ._restrict.hypotheses import weak_exogeneity as weak_exogeneity
 from ._restrict.procedure import RestrictionResult as RestrictionResult
 from ._restrict.procedure import restriction_test as restriction_test
+from ._vecm.fit import VECMResult as VECMResult
+from ._vecm.fit import fit_vecm as fit_vecm
+from ._vecm.hypotheses import Restriction as Restriction
+from ._vecm.hypotheses import exclusion as exclusion
+from ._vecm.hypotheses import known_beta as known_beta
+from ._vecm.hypotheses import stationary_spreads as stationary_spreads
+from ._vecm.hypotheses import weak_exogeneity as weak_exogeneity

@@ -15,7 +15,7 @@ from hetcoint._present.adjustment import plot_adjustment
 from hetcoint._present.coefficients import coefficient_table, equation, long_frame
 from hetcoint._present.result import BULKY, ModelResult
 from hetcoint._present.table import Table
-from hetcoint._restrict.fit import relation_names
+from hetcoint._vecm.fit import relation_names
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -19,7 +19,7 @@ from hetcoint._nonlinear.setup import NonlinearOptions, Problem, build_problem
 from hetcoint._options import Criterion, Deterministic, Multiplier, check_choice
 from hetcoint._present.result import SingleTest
 from hetcoint._present.table import Table
-from hetcoint._restrict.hypotheses import Hypothesis, Restriction, as_parts
+from hetcoint._vecm.hypotheses import Hypothesis, Restriction, as_parts
 
 Statistic = Literal["lr", "lm"]
 _OWN = re.compile(

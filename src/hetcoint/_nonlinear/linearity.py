@@ -17,7 +17,7 @@ from hetcoint._nonlinear.statistics import sup_lm, sup_lr
 from hetcoint._options import Criterion, Deterministic, LinearityStatistic, Multiplier, check_choice
 from hetcoint._present.result import SingleTest
 from hetcoint._present.table import Table
-from hetcoint._volatility.setup import data_likelihood
+from hetcoint._volatility.weighting import data_likelihood
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)

@@ -25,8 +25,8 @@ from hetcoint._options import (
     check_choice,
     check_integer,
 )
-from hetcoint._restrict.hypotheses import Hypothesis
-from hetcoint._restrict.normalisation import Specification, specify
+from hetcoint._vecm.hypotheses import Hypothesis
+from hetcoint._vecm.normalisation import Specification, specify
 
 # Reported estimates need more digits than a test statistic does.
 FINAL_TOLERANCE = 1e-10

@@ -9,7 +9,7 @@ from hetcoint._kernels.transition import Form
 from hetcoint._model.regression import Layout
 from hetcoint._nonlinear.region import Region
 from hetcoint._options import Array
-from hetcoint._restrict.structure import Structure
+from hetcoint._vecm.structure import Structure
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""How results are shown: tables, figures and JSON."""
+"""How results are shown: tables, figures, pages and JSON."""

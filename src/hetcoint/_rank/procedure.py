@@ -4,6 +4,7 @@ import math
 from typing import Any, Unpack
 
 from hetcoint._bootstrap.plan import Plan
+from hetcoint._bootstrap.setup import AdaptiveOptions, Setup, default_multiplier, split_options
 from hetcoint._errors import InputError, issue_warnings
 from hetcoint._model.estimate import estimate
 from hetcoint._model.likelihood import ParameterSpace
@@ -22,7 +23,6 @@ from hetcoint._rank.asymptotic import asymptotic_pvalue, table_replications
 from hetcoint._rank.limit import simulate_limit
 from hetcoint._rank.result import RankResult, RankTest
 from hetcoint._rank.statistics import likelihood_ratios, maximum_eigenvalue
-from hetcoint._volatility.setup import AdaptiveOptions, Setup, default_multiplier, split_options
 
 
 def _test_rank(setup: Setup, method: RankStatistic, rank: int) -> tuple[RankTest, list[str]]:

@@ -1,1 +1,1 @@
-"""Estimates of alpha and beta, and tests of restrictions on them."""
+"""Tests of restrictions on alpha and beta."""

@@ -9,7 +9,8 @@ from scipy.special import chdtrc, chdtri
 
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
-from hetcoint._diagnostics.variance import variance_changes
+from hetcoint._bootstrap.setup import AdaptiveOptions, Setup, default_multiplier, split_options
+from hetcoint._checks.variance import variance_changes
 from hetcoint._errors import InputError, issue_warnings
 from hetcoint._model.estimate import estimate
 from hetcoint._model.likelihood import PseudoLikelihood
@@ -27,13 +28,12 @@ from hetcoint._options import (
 )
 from hetcoint._present.result import SingleTest, UsesVolatility
 from hetcoint._present.table import Table, probability
-from hetcoint._restrict.fit import VECMResult, report_fit
-from hetcoint._restrict.hypotheses import Hypothesis
-from hetcoint._restrict.normalisation import specify
 from hetcoint._restrict.statistics import RestrictionStatistics
-from hetcoint._restrict.structure import Structure
+from hetcoint._vecm.fit import VECMResult, report_fit
+from hetcoint._vecm.hypotheses import Hypothesis
+from hetcoint._vecm.normalisation import specify
+from hetcoint._vecm.structure import Structure
 from hetcoint._volatility.path import check_coefficient_count
-from hetcoint._volatility.setup import AdaptiveOptions, Setup, default_multiplier, split_options
 
 TITLES = {"plr": "Pseudo-LR", "wald": "Sandwich Wald", "alr": "Adaptive LR"}
 # Below this many observations a series, the chi-squared tests over-reject badly in BCRT's Tables 1-3.

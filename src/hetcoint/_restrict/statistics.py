@@ -10,7 +10,7 @@ from hetcoint._kernels.wald import wald
 from hetcoint._model.likelihood import Likelihood, ParameterSpace, PseudoLikelihood
 from hetcoint._model.regression import Layout
 from hetcoint._options import Array
-from hetcoint._restrict.structure import Structure
+from hetcoint._vecm.structure import Structure
 
 
 class RestrictionStatistics:

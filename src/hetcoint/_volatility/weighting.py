@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from hetcoint._model.likelihood import AdaptiveLikelihood, Likelihood, PseudoLikelihood
+from hetcoint._model.model import Model
 from hetcoint._options import BootstrapVolatility
 from hetcoint._volatility.path import VolatilityPath
 
@@ -17,3 +18,7 @@ def weighting(path: VolatilityPath | None, mode: BootstrapVolatility | None = "f
         return path.refitted
     weights = path.weights()
     return lambda pseudo: AdaptiveLikelihood(pseudo, weights)
+
+
+def data_likelihood(model: Model, path: VolatilityPath | None) -> Likelihood:
+    return weighting(path)(PseudoLikelihood(model.layout, model.regression.as_samples()))

@@ -14,11 +14,11 @@ from hetcoint._data.sample import match_names
 from hetcoint._errors import InputError
 from hetcoint._model.model import build_model
 from hetcoint._options import check_integer, nearest_reduced_rank, null_case, resolve_seed
+from hetcoint._present.page import Block, Picture, Section, render_page
 from hetcoint._present.result import FORMAT, Result
 from hetcoint._present.style import plot_columns
 from hetcoint._volatility.path import path_if_needed
 from hetcoint.files._atomic import write_text
-from hetcoint.files._page import Block, Picture, Section, render_page
 
 # Lag selection, volatility, three diagnostics, two rank tests, the fit, two null tests and linearity.
 STEPS = 11

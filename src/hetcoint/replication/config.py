@@ -79,8 +79,8 @@ def load_config(config: Mapping[str, Any], schema: Path) -> dict[str, Any]:
 def _check_hypothesis(study: Study, stage: str, hypothesis: Any, series: list[str], rank: int) -> None:
     # These import the compiled core, which only a study with hypotheses needs here.
     from hetcoint._nonlinear.hypotheses import split_hypothesis
-    from hetcoint._restrict.equations import Entries
-    from hetcoint._restrict.parser import parse
+    from hetcoint._vecm.equations import Entries
+    from hetcoint._vecm.parser import parse
 
     terms = {"restricted-constant": ["const"], "restricted-trend": ["trend"]}.get(study["deterministic"], [])
     texts = [hypothesis] if isinstance(hypothesis, str) else hypothesis

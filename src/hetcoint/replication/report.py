@@ -10,8 +10,8 @@ from typing import Any
 import jinja2
 
 from hetcoint._present import escape
+from hetcoint._present.page import Block, Picture, Section, render_page
 from hetcoint._present.table import Table
-from hetcoint.files._page import Block, Picture, Section, render_page
 from hetcoint.replication.exhibits.catalogue import Group
 from hetcoint.replication.exhibits.results import Results
 from hetcoint.replication.scorecard import totals_in_words

@@ -12,9 +12,9 @@ from hetcoint._model.estimate import estimate
 from hetcoint._model.likelihood import PseudoLikelihood
 from hetcoint._model.regression import Layout, build_regression, is_explosive
 from hetcoint._options import Array
-from hetcoint._restrict.equations import Equations
 from hetcoint._restrict.statistics import RestrictionStatistics
-from hetcoint._restrict.structure import Structure, analyse
+from hetcoint._vecm.equations import Equations
+from hetcoint._vecm.structure import Structure, analyse
 from hetcoint.replication.simulations import errors
 from hetcoint.replication.simulations.experiment import (
     DISCARDED,

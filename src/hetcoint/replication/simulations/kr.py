@@ -15,8 +15,8 @@ from hetcoint._nonlinear.estimate import EXPLOSIVE, transition_estimate
 from hetcoint._nonlinear.likelihood import TransitionLikelihood, likelihood_ratio, nested_optima
 from hetcoint._nonlinear.region import RegionOption, make_region
 from hetcoint._nonlinear.specification import TransitionModel
-from hetcoint._restrict.equations import Equations
-from hetcoint._restrict.structure import analyse
+from hetcoint._vecm.equations import Equations
+from hetcoint._vecm.structure import analyse
 from hetcoint.replication.simulations.experiment import DISCARDED, Experiment, Record, Replication
 
 LAYOUT = Layout(series=2, terms=0, short=2, long=2)

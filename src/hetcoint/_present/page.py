@@ -48,6 +48,6 @@ class Section:
 
 
 def render_page(title: str, findings: Sequence[str], sections: Sequence[Section], alerts: Sequence[str] = ()) -> str:
-    source = files("hetcoint.files").joinpath("page.html.j2").read_text(encoding="utf-8")
+    source = files("hetcoint._present").joinpath("page.html.j2").read_text(encoding="utf-8")
     template = jinja2.Environment(autoescape=True, trim_blocks=True).from_string(source)
     return template.render(title=title, findings=findings, sections=sections, alerts=alerts, version=__version__)

@@ -11,8 +11,8 @@ from scipy.linalg import null_space
 from hetcoint._data.sample import match_names
 from hetcoint._errors import InputError
 from hetcoint._options import Array, check_choice
-from hetcoint._restrict.equations import Entries, Equations, Parameter, independent_rows
-from hetcoint._restrict.parser import parse
+from hetcoint._vecm.equations import Entries, Equations, Parameter, independent_rows
+from hetcoint._vecm.parser import parse
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from hetcoint._errors import InputError
 from hetcoint._model.likelihood import Affine, Enclosure, ParameterSpace
 from hetcoint._model.regression import Layout
 from hetcoint._options import Array
-from hetcoint._restrict.equations import NEGLIGIBLE, Equations, independent_rows, matrix_rank
+from hetcoint._vecm.equations import NEGLIGIBLE, Equations, independent_rows, matrix_rank
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,9 @@ from hetcoint._errors import InputError
 from hetcoint._model.estimate import Estimate
 from hetcoint._model.model import Model
 from hetcoint._options import Array, check_integer
-from hetcoint._restrict.equations import Entries, Equations, matrix_rank
-from hetcoint._restrict.hypotheses import Hypothesis, collect
-from hetcoint._restrict.structure import Structure, analyse, unrestricted
+from hetcoint._vecm.equations import Entries, Equations, matrix_rank
+from hetcoint._vecm.hypotheses import Hypothesis, collect
+from hetcoint._vecm.structure import Structure, analyse, unrestricted
 
 CANDIDATES_TRIED = 200
 SINGULAR = 1e-9

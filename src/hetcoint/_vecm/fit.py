@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, Unpack
 import numpy as np
 import pandas as pd
 
+from hetcoint._bootstrap.setup import AdaptiveOptions, split_options
 from hetcoint._errors import issue_warnings
 from hetcoint._model.estimate import Estimate, estimate
 from hetcoint._model.model import Model, build_model
@@ -15,11 +16,11 @@ from hetcoint._present.coefficients import coefficient_table, equation, long_fra
 from hetcoint._present.result import BULKY, UsesVolatility
 from hetcoint._present.style import plot_columns
 from hetcoint._present.table import Table
-from hetcoint._restrict.covariance import Parameters, in_user_units, standard_errors
-from hetcoint._restrict.hypotheses import Hypothesis
-from hetcoint._restrict.normalisation import Specification, specify
+from hetcoint._vecm.covariance import Parameters, in_user_units, standard_errors
+from hetcoint._vecm.hypotheses import Hypothesis
+from hetcoint._vecm.normalisation import Specification, specify
 from hetcoint._volatility.path import VolatilityPath, check_coefficient_count, path_if_needed
-from hetcoint._volatility.setup import AdaptiveOptions, data_likelihood, split_options
+from hetcoint._volatility.weighting import data_likelihood
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -9,7 +9,7 @@ import numpy as np
 
 from hetcoint._data.sample import match_name
 from hetcoint._errors import InputError
-from hetcoint._restrict.equations import Entries, Equations, Parameter
+from hetcoint._vecm.equations import Entries, Equations, Parameter
 
 MAX_LENGTH = 20_000
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"

@@ -7,11 +7,11 @@ from typing import Any
 from hetcoint._bootstrap.loop import Draws
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._model.estimate import Estimate
-from hetcoint._model.likelihood import Likelihood, PseudoLikelihood
+from hetcoint._model.likelihood import Likelihood
 from hetcoint._model.model import Model, ModelOptions
 from hetcoint._options import Array, BandwidthRule, BootstrapVolatility, Kernel, Multiplier, Residuals, check_choice
 from hetcoint._volatility.path import VolatilityPath, check_coefficient_count, path_if_needed
-from hetcoint._volatility.weighting import Weighting, weighting
+from hetcoint._volatility.weighting import Weighting, data_likelihood, weighting
 
 
 class AdaptiveOptions(ModelOptions, total=False):
@@ -35,10 +35,6 @@ def default_multiplier(statistic: str, mode: BootstrapVolatility) -> Multiplier:
     """The papers' Gaussian, except that refitted weights hold their size only with Rademacher's signs, which
     leave each e_t e_t' as it is in the data (docs/choosing-a-test.md)."""
     return "rademacher" if (statistic, mode) == ("alr", "refit") else "gaussian"
-
-
-def data_likelihood(model: Model, path: VolatilityPath | None) -> Likelihood:
-    return weighting(path)(PseudoLikelihood(model.layout, model.regression.as_samples()))
 
 
 @dataclass(frozen=True)

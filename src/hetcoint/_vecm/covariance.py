@@ -11,8 +11,8 @@ from hetcoint._model.estimate import Estimate
 from hetcoint._model.model import Model
 from hetcoint._model.regression import in_every_lane
 from hetcoint._options import Array
-from hetcoint._restrict.normalisation import Specification
-from hetcoint._restrict.structure import impact_jacobian
+from hetcoint._vecm.normalisation import Specification
+from hetcoint._vecm.structure import impact_jacobian
 from hetcoint._volatility.path import VolatilityPath
 
 

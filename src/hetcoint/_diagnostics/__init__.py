@@ -1,1 +1,0 @@
-"""Checks on the residuals of the unrestricted VAR."""
