@@ -63,11 +63,12 @@ def row_label(index: pd.Index, position: int) -> str:
     return str(index[position].strftime("%Y-%m" if monthly else "%Y-%m-%d"))
 
 
-def _bound(index: pd.Index, option: str, value: Any) -> Any:
+def date_bounds(index: pd.Index, option: str, value: Any) -> tuple[Any, Any]:
+    """The first and last moment of the period that `value` names, or a row number twice."""
     if not isinstance(index, pd.DatetimeIndex):
         if not pd.api.types.is_numeric_dtype(index) or not re.fullmatch(r"-?\d+", str(value)):
             raise InputError(f"the data have no dates, so {option} must be a row number; got '{value}'")
-        return int(value)
+        return int(value), int(value)
     text = str(value).strip()
     if len(set(index.month)) == 4 and len(set(index.quarter)) == 4:  # 1990:2 is then a quarter
         text = re.sub(r"^(\d{4}):0?([1-4])$", r"\1Q\2", text)
@@ -78,17 +79,19 @@ def _bound(index: pd.Index, option: str, value: Any) -> Any:
         period = None
     if period is None:
         raise InputError(f"{option} must be a date such as 1990, 1990Q1, 1990-01 or 1990-01-31; got '{value}'")
-    return period.start_time if option == "start" else period.end_time
+    return period.start_time, period.end_time
 
 
 def select_rows(frame: pd.DataFrame, start: Any, end: Any) -> pd.DataFrame:
     """The rows from `start` to `end`, both included; a month or a year counts whole."""
     keep = np.ones(len(frame), dtype=bool)
     if start is not None:
-        keep &= frame.index >= _bound(frame.index, "start", start)
+        first = date_bounds(frame.index, "start", start)[0]
+        keep &= frame.index >= first
     if end is not None:
-        keep &= frame.index <= _bound(frame.index, "end", end)
-        if start is not None and _bound(frame.index, "start", start) > _bound(frame.index, "end", end):
+        last = date_bounds(frame.index, "end", end)[1]
+        keep &= frame.index <= last
+        if start is not None and first > last:
             raise InputError(f"end, {end}, is before start, {start}")
     if len(frame) and not keep.any():
         span = f"{row_label(frame.index, 0)} to {row_label(frame.index, -1)}"

@@ -1,0 +1,59 @@
+"""The rows that a user names by date: breaks and outliers."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hetcoint._data.sample import date_bounds, name_list, row_label
+from hetcoint._errors import InputError
+from hetcoint._options import Array
+
+
+def listed(dates: Any) -> list[Any]:
+    """One date, several, or text with commas between them."""
+    if isinstance(dates, str):
+        return [date for date in name_list(dates) if date]
+    return [] if dates is None else list(dates) if isinstance(dates, Iterable) else [dates]
+
+
+def _matching_rows(index: pd.Index, date: Any, option: str) -> Array:
+    if not isinstance(index, pd.DatetimeIndex):
+        labelled = np.flatnonzero(index.astype(str) == str(date).removeprefix("row "))
+        if labelled.size:
+            return labelled
+    first, last = date_bounds(index, f"each of {option}", str(date).removeprefix("row "))
+    rows = np.flatnonzero((index >= first) & (index <= last))
+    if not rows.size and isinstance(index, pd.DatetimeIndex) and row_label(index, 0).count("-") == 1:
+        # Monthly and slower data: any day of a row's month means that row.
+        return np.flatnonzero((index.year == last.year) & (index.month == last.month) & (first.month == last.month))
+    return rows
+
+
+def row_positions(index: pd.Index, dates: Any, option: str) -> tuple[int, ...]:
+    """A date that covers several rows, as a year does in monthly data, means its first row for a break and
+    all of them for an outlier."""
+    positions: set[int] = set()
+    for date in listed(dates):
+        rows = _matching_rows(index, date, option).tolist()
+        if not rows:
+            raise InputError(
+                f"{option} names {date}, and no row has that date; the sample runs from {row_label(index, 0)} to "
+                f"{row_label(index, -1)}"
+            )
+        positions.update(rows[:1] if option == "breaks" else rows)
+    return tuple(sorted(positions))
+
+
+def row_labels(index: pd.Index, positions: Sequence[int]) -> tuple[str, ...]:
+    """Labels that `row_positions` reads back."""
+    return tuple(row_label(index, position).removeprefix("row ") for position in positions)
+
+
+def bridged(values: Array, rows: Sequence[int]) -> Array:
+    """`values` (rows, p), with the given rows replaced by straight lines between their neighbours."""
+    result, kept = np.array(values, dtype=float), np.setdiff1d(np.arange(len(values)), rows)
+    for column in result.T if len(rows) else ():
+        column[list(rows)] = np.interp(rows, kept, column[kept])
+    return result
