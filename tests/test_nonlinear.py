@@ -11,6 +11,7 @@ import hetcoint
 from hetcoint._bootstrap import innovations
 from hetcoint._bootstrap.loop import bootstrap
 from hetcoint._kernels.transition import log_variance
+from hetcoint._model.options import ModelOptions
 from hetcoint._model.regression import in_every_lane
 from hetcoint._nonlinear.estimate import transition_estimate
 from hetcoint._nonlinear.likelihood import Optimum
@@ -28,7 +29,7 @@ MODELS = [
 
 def somewhere(options, rank, restrictions, deterministic="restricted-trend"):
     """A model, its likelihood, and an estimate at a point that is no optimum."""
-    problem = build_problem(cointegrated(rank=rank), rank, 2, deterministic, **options)
+    problem = build_problem(cointegrated(rank=rank), ModelOptions(2, None, deterministic), rank, **options)
     problem = replace(problem, transition=replace(problem.transition, **restrictions))
     likelihood = problem.likelihood()
     angles = np.random.default_rng(0).uniform(-1, 0.3, problem.transition.region.candidates().shape[1])

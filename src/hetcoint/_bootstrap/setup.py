@@ -8,27 +8,10 @@ from hetcoint._bootstrap.loop import Draws
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._model.estimate import Estimate
 from hetcoint._model.likelihood import Likelihood
-from hetcoint._model.model import Model, ModelOptions
-from hetcoint._options import Array, BandwidthRule, BootstrapVolatility, Kernel, Multiplier, Residuals, check_choice
-from hetcoint._volatility.path import VolatilityPath, check_coefficient_count, path_if_needed
+from hetcoint._model.model import Model
+from hetcoint._options import Array, BootstrapVolatility, Multiplier, Residuals, check_choice
+from hetcoint._volatility.path import PathOptions, VolatilityPath, check_coefficient_count, path_if_needed
 from hetcoint._volatility.weighting import Weighting, data_likelihood, weighting
-
-
-class AdaptiveOptions(ModelOptions, total=False):
-    """Keywords of every function that can use a volatility path."""
-
-    bandwidth: float | BandwidthRule
-    kernel: Kernel
-    window: int | Sequence[int] | None
-    volatility: Any
-
-
-def split_options(options: AdaptiveOptions) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The keywords for the model, and those for the volatility path."""
-    for_model: dict[str, Any] = dict(options)
-    names = AdaptiveOptions.__annotations__.keys() - ModelOptions.__annotations__.keys()
-    for_path = {name: for_model.pop(name) for name in names & for_model.keys()}
-    return for_model, for_path
 
 
 def default_multiplier(statistic: str, mode: BootstrapVolatility) -> Multiplier:
@@ -55,7 +38,7 @@ class Setup:
         adaptive: bool,
         mode: BootstrapVolatility,
         residuals: Residuals | None,
-        path_options: dict[str, Any],
+        path_options: PathOptions,
     ) -> "Setup":
         check_choice("bootstrap_volatility", mode, BootstrapVolatility)
         residuals = residuals or ("unrestricted" if adaptive else "restricted")

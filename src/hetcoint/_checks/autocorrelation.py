@@ -1,7 +1,8 @@
 """The vector LM test for residual autocorrelation, in Rao's F form (BCRT section 6)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, Unpack
+from typing import Any, Literal
 
 import numpy as np
 from scipy.special import fdtrc, fdtri
@@ -11,8 +12,10 @@ from hetcoint._bootstrap.plan import Plan
 from hetcoint._errors import InputError, issue_warnings
 from hetcoint._kernels.moments import cross_moments, partial_out
 from hetcoint._kernels.reduced_rank import factorise
+from hetcoint._keywords import documented
 from hetcoint._model.estimate import unrestricted_var
-from hetcoint._model.model import SPARE_OBSERVATIONS, ModelOptions, build_model
+from hetcoint._model.model import SPARE_OBSERVATIONS, build_model
+from hetcoint._model.options import ModelOptions
 from hetcoint._model.regression import Layout
 from hetcoint._options import (
     MAX_CELLS,
@@ -81,6 +84,12 @@ def _f_statistic(layout: Layout, order: int, samples: Array) -> Array:
     return np.expm1(log_ratio / root) * denominator / numerator
 
 
+@documented(
+    "hetcoint.autocorrelation_test(data, order=2, seed=1).df[0]",
+    "8",
+    order="The longest lag of the residuals that is tested.",
+    bootstrap='"wild", "iid", or "none" for the F distribution, which assumes constant variance.',
+)
 def autocorrelation_test(
     data: Any,
     *,
@@ -93,7 +102,13 @@ def autocorrelation_test(
     seed: int | None = None,
     level: float = 0.05,
     threads: int | None = None,
-    **model_options: Unpack[ModelOptions],
+    max_lags: int | None = None,
+    seasons: int | None = None,
+    exog: Any = None,
+    columns: str | Sequence[str] | None = None,
+    log: bool = False,
+    start: Any = None,
+    end: Any = None,
 ) -> AutocorrelationResult:
     """Test the unrestricted VAR's residuals for autocorrelation at lags 1 to `order`.
 
@@ -103,7 +118,8 @@ def autocorrelation_test(
     check_choice("bootstrap", bootstrap, Scheme)
     order = check_integer("order", order, 1, MAX_LAGS)
     plan = Plan.checked(bootstrap, draws, seed, level, multiplier, threads)
-    model = build_model(data, lags, deterministic, **model_options)
+    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, columns, log, start, end)
+    model = build_model(data, options)
     layout, nobs = model.layout, model.regression.nobs
     columns = layout.regressors + (order + 1) * layout.series
     if columns > min(nobs - SPARE_OBSERVATIONS, MAX_REGRESSORS, MAX_CELLS // nobs):

@@ -1,7 +1,8 @@
 """A test for changing variance: how far the variance profiles stray from the diagonal."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -13,8 +14,10 @@ from hetcoint._data.sample import row_label
 from hetcoint._errors import issue_warnings
 from hetcoint._kernels.moments import cross_moments, partial_out
 from hetcoint._kernels.reduced_rank import factorise
+from hetcoint._keywords import documented
 from hetcoint._model.estimate import unrestricted_var
-from hetcoint._model.model import Model, ModelOptions, build_model
+from hetcoint._model.model import Model, build_model
+from hetcoint._model.options import ModelOptions
 from hetcoint._model.regression import Layout
 from hetcoint._options import Array, Criterion, Deterministic
 from hetcoint._present.result import BULKY, SingleTest
@@ -80,6 +83,7 @@ def variance_changes(model: Model) -> bool:
     return draws.pvalue(gaps.max()).pvalue <= 0.05
 
 
+@documented("hetcoint.variance_test(data, seed=1).rejected", "False")
 def variance_test(
     data: Any,
     *,
@@ -89,7 +93,13 @@ def variance_test(
     seed: int | None = None,
     level: float = 0.05,
     threads: int | None = None,
-    **model_options: Unpack[ModelOptions],
+    max_lags: int | None = None,
+    seasons: int | None = None,
+    exog: Any = None,
+    columns: str | Sequence[str] | None = None,
+    log: bool = False,
+    start: Any = None,
+    end: Any = None,
 ) -> VarianceResult:
     """Test whether the innovations' variance matrix is constant, and so whether robust methods are needed.
 
@@ -98,7 +108,8 @@ def variance_test(
     make it reject; persistent volatility clustering does.
     """
     plan = Plan.checked("iid", draws, seed, level, "gaussian", threads)
-    model = build_model(data, lags, deterministic, **model_options)
+    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, columns, log, start, end)
+    model = build_model(data, options)
     gaps, simulated = _run(model, plan)
     return VarianceResult(
         **model.describe(),

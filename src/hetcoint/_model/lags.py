@@ -1,14 +1,17 @@
 """Lag selection."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from hetcoint._errors import issue_warnings
+from hetcoint._keywords import documented
 from hetcoint._model.criteria import best_lag, information_criteria
-from hetcoint._model.model import ModelOptions, build_model
+from hetcoint._model.model import build_model
+from hetcoint._model.options import ModelOptions
 from hetcoint._options import Criterion, Deterministic, check_choice
 from hetcoint._present.result import ModelResult
 from hetcoint._present.style import MARKERS, legend, panels
@@ -52,12 +55,21 @@ class LagResult(ModelResult):
         return figure
 
 
+@documented(
+    "hetcoint.select_lags(data).lags", "1", criterion='Whose choice is reported as `lags`: "bic", "hq" or "aic".'
+)
 def select_lags(
     data: Any,
     *,
     criterion: Criterion = "bic",
     deterministic: Deterministic = "restricted-constant",
-    **model_options: Unpack[ModelOptions],
+    max_lags: int | None = None,
+    seasons: int | None = None,
+    exog: Any = None,
+    columns: str | Sequence[str] | None = None,
+    log: bool = False,
+    start: Any = None,
+    end: Any = None,
 ) -> LagResult:
     """Compare the orders 1 to `max_lags` of the unrestricted VAR in levels by BIC, HQ and AIC.
 
@@ -65,7 +77,8 @@ def select_lags(
     that the longest lag leaves. The result's `lags` is the choice of `criterion`.
     """
     check_choice("criterion", criterion, Criterion)
-    longest = build_model(data, None, deterministic, **model_options)
+    options = ModelOptions(None, max_lags, deterministic, seasons, exog, columns, log, start, end)
+    longest = build_model(data, options)
     values = information_criteria(longest.regression)
     selected = {str(name): best_lag(column) for name, column in values.items()}
     in_user_units = pd.DataFrame(values) + 2 * np.log(longest.scale).sum()

@@ -9,7 +9,6 @@ import pandas as pd
 
 from hetcoint._data.frame import as_frame
 from hetcoint._data.sample import (
-    SampleOptions,
     as_numbers,
     match_names,
     row_label,
@@ -19,6 +18,7 @@ from hetcoint._data.sample import (
 )
 from hetcoint._errors import InputError
 from hetcoint._model.criteria import best_lag, information_criteria
+from hetcoint._model.options import ModelOptions
 from hetcoint._model.regression import TIME_POWERS, Layout, Regression, build_regression
 from hetcoint._options import (
     MAX_CELLS,
@@ -35,14 +35,6 @@ DEFAULT_MAX_LAGS = 8
 SPARE_OBSERVATIONS = 5
 # A column whose part outside the span of the others is a smaller share than this leaves no reliable digits.
 COLLINEAR = 1e-6
-
-
-class ModelOptions(SampleOptions, total=False):
-    """Keywords of every function that fits a VECM."""
-
-    seasons: int | None
-    exog: Any
-    max_lags: int | None
 
 
 @dataclass(frozen=True)
@@ -121,8 +113,8 @@ def _names_columns(exog: Any, frame: pd.DataFrame) -> bool:
     return all(isinstance(each, str) or (isinstance(each, int) and len(exog) < frame.shape[1]) for each in exog)
 
 
-def _split_exog(data: Any, exog: Any, options: SampleOptions) -> tuple[pd.DataFrame, pd.DataFrame]:
-    whole = as_frame(data)
+def _split_exog(data: Any, options: ModelOptions) -> tuple[pd.DataFrame, pd.DataFrame]:
+    whole, exog = as_frame(data), options.exog
     if exog is None:
         regressors = whole[[]]
     elif _names_columns(exog, whole):
@@ -130,8 +122,8 @@ def _split_exog(data: Any, exog: Any, options: SampleOptions) -> tuple[pd.DataFr
         whole = whole.drop(columns=regressors.columns)
     else:
         regressors = _aligned(exog, whole.index)
-    frame = select_sample(whole, **options)
-    regressors = select_rows(regressors, options.get("start"), options.get("end"))
+    frame = select_sample(whole, columns=options.columns, log=options.log, start=options.start, end=options.end)
+    regressors = select_rows(regressors, options.start, options.end)
     # The first row is only an initial value, so a differenced regressor may lack it.
     return frame, as_numbers(pd.concat([regressors[:2].bfill(), regressors[2:]]))
 
@@ -208,17 +200,9 @@ def _assemble(
     return Model(frame, deterministic, seasons, exog, regression, scale, to_scaled, regressor_names)
 
 
-def build_model(
-    data: Any,
-    lags: int | Criterion | None,
-    deterministic: Deterministic,
-    *,
-    seasons: int | None = None,
-    exog: Any = None,
-    max_lags: int | None = None,
-    **sample: Any,
-) -> Model:
-    """Check the input and set up the regression. With `lags=None` it is the one with the longest lag."""
+def build_model(data: Any, options: ModelOptions) -> Model:
+    """Check the input and set up the regression."""
+    lags, max_lags, deterministic, seasons = options[:4]
     check_choice("deterministic", deterministic, Deterministic)
     if isinstance(lags, str):
         check_choice("lags, if not a number,", lags, Criterion)
@@ -226,7 +210,7 @@ def build_model(
         lags = check_integer("lags (the order of the VAR in levels)", lags, 1, MAX_LAGS)
     if seasons is not None:
         seasons = check_integer("seasons", seasons, 2, 366)
-    frame, regressors = _split_exog(data, exog, SampleOptions(**sample))  # type: ignore[typeddict-item]
+    frame, regressors = _split_exog(data, options)
     if isinstance(lags, int):
         return _assemble(frame, lags, deterministic, seasons, regressors)
     if max_lags is None:

@@ -1,16 +1,20 @@
 """The fitted smooth-transition VECM."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 from scipy.linalg import block_diag
 
 from hetcoint._errors import issue_warnings
+from hetcoint._keywords import documented
+from hetcoint._model.options import ModelOptions
 from hetcoint._nonlinear.estimate import TransitionEstimate
-from hetcoint._nonlinear.setup import NonlinearOptions, Problem, build_problem
-from hetcoint._options import Array, Criterion, Deterministic
+from hetcoint._nonlinear.region import RegionOption
+from hetcoint._nonlinear.setup import Problem, build_problem
+from hetcoint._options import Array, Criterion, Deterministic, Transition
 from hetcoint._present.adjustment import plot_adjustment
 from hetcoint._present.coefficients import coefficient_table, equation, long_frame
 from hetcoint._present.result import BULKY, ModelResult
@@ -189,13 +193,24 @@ def report_fit(problem: Problem, fit: TransitionEstimate) -> NonlinearResult:
     )
 
 
+@documented("hetcoint.fit_nonlinear(data).delta.shape", "(2, 1)")
 def fit_nonlinear(
     data: Any,
     *,
     rank: int = 1,
     lags: int | Criterion = "bic",
     deterministic: Deterministic = "restricted-constant",
-    **options: Unpack[NonlinearOptions],
+    transition: Transition = "symmetric",
+    regimes: int = 1,
+    region: RegionOption = "scaled",
+    normalize: str | Sequence[str] | None = None,
+    max_lags: int | None = None,
+    seasons: int | None = None,
+    exog: Any = None,
+    columns: str | Sequence[str] | None = None,
+    log: bool = False,
+    start: Any = None,
+    end: Any = None,
 ) -> NonlinearResult:
     """Quasi-ML for dX_t = alpha z + sum_s delta_s psi_s(z) + sum_j Gamma_j dX_{t-j} + e_t, z = beta' X_{t-1}.
 
@@ -203,7 +218,8 @@ def fit_nonlinear(
     (KR eq. 2.5) and a_s' (z - omega_s) for the "asymmetric" one (eq. 2.6). `lags` is the VAR order in levels,
     one more than KR's k. The default `region` of (A, omega) follows the spread and mean of z.
     """
-    problem = build_problem(data, rank, lags, deterministic, **options)
+    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, columns, log, start, end)
+    problem = build_problem(data, options, rank, transition, regimes, region, normalize)
     with np.errstate(all="ignore"):
         result = report_fit(problem, problem.estimate(problem.likelihood().maximise()))
     issue_warnings(result.warnings)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, Literal, Unpack
+from typing import Any, Literal
 
 import numpy as np
 
@@ -12,11 +12,14 @@ from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._data.sample import match_name
 from hetcoint._errors import InputError, issue_warnings
+from hetcoint._keywords import documented
+from hetcoint._model.options import ModelOptions
 from hetcoint._nonlinear import statistics
 from hetcoint._nonlinear.fit import NonlinearResult, UsesTransition, report_fit
 from hetcoint._nonlinear.likelihood import likelihood_ratio, nested_optima
-from hetcoint._nonlinear.setup import NonlinearOptions, Problem, build_problem
-from hetcoint._options import Criterion, Deterministic, Multiplier, check_choice
+from hetcoint._nonlinear.region import RegionOption
+from hetcoint._nonlinear.setup import Problem, build_problem
+from hetcoint._options import Criterion, Deterministic, Multiplier, Transition, check_choice
 from hetcoint._present.result import SingleTest
 from hetcoint._present.table import Table
 from hetcoint._vecm.hypotheses import Hypothesis, Restriction, as_parts
@@ -79,6 +82,12 @@ def _restricted(problem: Problem, own: Sequence[re.Match[str]]) -> Problem:
     return replace(problem, transition=narrowed)
 
 
+@documented(
+    'hetcoint.nonlinear_test(data, "beta[y,1] = -1", draws=19, seed=1).df',
+    "1",
+    hypothesis="One of those above, or a list of them.",
+    statistic='"lr" or "lm".',
+)
 def nonlinear_test(
     data: Any,
     hypothesis: Hypothesis,
@@ -92,7 +101,17 @@ def nonlinear_test(
     seed: int | None = None,
     level: float = 0.05,
     threads: int | None = None,
-    **options: Unpack[NonlinearOptions],
+    transition: Transition = "symmetric",
+    regimes: int = 1,
+    region: RegionOption = "scaled",
+    normalize: str | Sequence[str] | None = None,
+    max_lags: int | None = None,
+    seasons: int | None = None,
+    exog: Any = None,
+    columns: str | Sequence[str] | None = None,
+    log: bool = False,
+    start: Any = None,
+    end: Any = None,
 ) -> NonlinearTestResult:
     """Test a hypothesis within the model of `fit_nonlinear`, by LR (KR eq. 2.13) or LM (eq. 2.14).
 
@@ -105,7 +124,8 @@ def nonlinear_test(
     plan = Plan.checked("wild", draws, seed, level, multiplier, threads)
     parts = as_parts(hypothesis)
     own, on_vectors = split_hypothesis(parts)
-    base = build_problem(data, rank, lags, deterministic, on_vectors, **options)
+    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, columns, log, start, end)
+    base = build_problem(data, options, rank, transition, regimes, region, normalize, on_vectors)
     free = base.specification.without_hypothesis(base.model)
     wide = replace(base, specification=free, transition=replace(base.transition, structure=free.structure))
     narrow = _restricted(base, own)

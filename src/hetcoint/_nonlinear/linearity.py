@@ -1,8 +1,9 @@
 """The sup tests of linear error correction."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, Unpack
+from typing import Any
 
 import numpy as np
 
@@ -10,11 +11,21 @@ from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._data.sample import match_name
 from hetcoint._errors import InputError, issue_warnings
+from hetcoint._keywords import documented
 from hetcoint._model.estimate import estimate
+from hetcoint._model.options import ModelOptions
 from hetcoint._nonlinear.fit import NonlinearResult, UsesTransition, report_fit
-from hetcoint._nonlinear.setup import NonlinearOptions, build_problem
+from hetcoint._nonlinear.region import RegionOption
+from hetcoint._nonlinear.setup import build_problem
 from hetcoint._nonlinear.statistics import sup_lm, sup_lr
-from hetcoint._options import Criterion, Deterministic, LinearityStatistic, Multiplier, check_choice
+from hetcoint._options import (
+    Criterion,
+    Deterministic,
+    LinearityStatistic,
+    Multiplier,
+    Transition,
+    check_choice,
+)
 from hetcoint._present.result import SingleTest
 from hetcoint._present.table import Table
 from hetcoint._volatility.weighting import data_likelihood
@@ -39,6 +50,12 @@ class LinearityResult(SingleTest, UsesTransition):
         return [self._test_table(f"Sup-{self.method[4:].upper()} test of linear error correction")]
 
 
+@documented(
+    "hetcoint.linearity_test(data, draws=39, seed=1).method",
+    "'sup-lr'",
+    statistic='"sup-lr" or "sup-lm".',
+    equation="The one series whose equation is nonlinear under the alternative. By default, all are.",
+)
 def linearity_test(
     data: Any,
     *,
@@ -52,17 +69,28 @@ def linearity_test(
     seed: int | None = None,
     level: float = 0.05,
     threads: int | None = None,
-    **options: Unpack[NonlinearOptions],
+    transition: Transition = "symmetric",
+    regimes: int = 1,
+    region: RegionOption = "scaled",
+    normalize: str | Sequence[str] | None = None,
+    max_lags: int | None = None,
+    seasons: int | None = None,
+    exog: Any = None,
+    columns: str | Sequence[str] | None = None,
+    log: bool = False,
+    start: Any = None,
+    end: Any = None,
 ) -> LinearityResult:
     """Test delta = 0 in the model of `fit_nonlinear`, by the largest LR or LM statistic over (A, omega).
 
     The sup-LR (KR eq. 2.15) re-estimates beta at each point; the sup-LM (eq. 2.17) allows for its estimation
-    in the information matrix. With `equation`, only that series' equation is nonlinear under the alternative.
+    in the information matrix.
     Samples are drawn from the linear VECM, with wild innovations from the nonlinear fit's residuals (section 5).
     """
     check_choice("statistic", statistic, LinearityStatistic)
     plan = Plan.checked("wild", draws, seed, level, multiplier, threads)
-    problem = build_problem(data, rank, lags, deterministic, **options)
+    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, columns, log, start, end)
+    problem = build_problem(data, options, rank, transition, regimes, region, normalize)
     model = problem.model
     if equation is not None:
         equation = match_name(str(equation), model.names, "series")

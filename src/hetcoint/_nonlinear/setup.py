@@ -9,7 +9,8 @@ import numpy as np
 from hetcoint._data.sample import name_list
 from hetcoint._errors import InputError
 from hetcoint._model.likelihood import PseudoLikelihood
-from hetcoint._model.model import SPARE_OBSERVATIONS, Model, ModelOptions, build_model
+from hetcoint._model.model import SPARE_OBSERVATIONS, Model, build_model
+from hetcoint._model.options import ModelOptions
 from hetcoint._model.regression import TIME_POWERS
 from hetcoint._nonlinear.estimate import TransitionEstimate, transition_estimate
 from hetcoint._nonlinear.likelihood import Optimum, TransitionLikelihood
@@ -19,8 +20,6 @@ from hetcoint._options import (
     MAX_CELLS,
     MAX_REGIMES,
     MAX_TRANSITION_PARAMETERS,
-    Criterion,
-    Deterministic,
     Transition,
     check_choice,
     check_integer,
@@ -30,15 +29,6 @@ from hetcoint._vecm.normalisation import Specification, specify
 
 # Reported estimates need more digits than a test statistic does.
 FINAL_TOLERANCE = 1e-10
-
-
-class NonlinearOptions(ModelOptions, total=False):
-    """Keywords of every function that fits a smooth-transition model."""
-
-    transition: Transition
-    regimes: int
-    region: RegionOption
-    normalize: str | Sequence[str] | None
 
 
 @dataclass(frozen=True)
@@ -77,20 +67,17 @@ class Problem:
 
 def build_problem(
     data: Any,
-    rank: int,
-    lags: int | Criterion,
-    deterministic: Deterministic,
-    hypothesis: Hypothesis | None = None,
-    *,
+    options: ModelOptions,
+    rank: int = 1,
     transition: Transition = "symmetric",
     regimes: int = 1,
     region: RegionOption = "scaled",
     normalize: str | Sequence[str] | None = None,
-    **model_options: Any,
+    hypothesis: Hypothesis | None = None,
 ) -> Problem:
     check_choice("transition", transition, Transition)
     regimes = check_integer("regimes", regimes, 1, MAX_REGIMES)
-    model = build_model(data, lags, deterministic, **model_options)
+    model = build_model(data, options)
     if normalize is not None and not name_list(normalize):
         raise InputError("normalize must name one series for each relation of a nonlinear model")
     specification = specify(model, rank, normalize, hypothesis)
@@ -111,6 +98,6 @@ def build_problem(
     if nobs < needed:
         raise InputError(f"the sample is too short: {nobs} observations, where this model needs {needed}")
     area = make_region(region, rank, regimes, symmetric, specification.sizes)
-    transition_model = TransitionModel(layout, len(TIME_POWERS[deterministic][0]), specification.structure, area)
+    transition_model = TransitionModel(layout, len(TIME_POWERS[model.deterministic][0]), specification.structure, area)
     name = region if isinstance(region, str) else f"A in {area.shape}, omega in {area.location}"
     return Problem(model, specification, transition_model, name)

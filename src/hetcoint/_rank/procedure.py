@@ -1,18 +1,23 @@
 """The sequence of rank tests."""
 
 import math
-from typing import Any, Unpack
+from collections.abc import Sequence
+from typing import Any
 
 from hetcoint._bootstrap.plan import Plan
-from hetcoint._bootstrap.setup import AdaptiveOptions, Setup, default_multiplier, split_options
+from hetcoint._bootstrap.setup import Setup, default_multiplier
 from hetcoint._errors import InputError, issue_warnings
+from hetcoint._keywords import documented
 from hetcoint._model.estimate import estimate
 from hetcoint._model.likelihood import ParameterSpace
 from hetcoint._model.model import build_model
+from hetcoint._model.options import ModelOptions
 from hetcoint._options import (
+    BandwidthRule,
     BootstrapVolatility,
     Criterion,
     Deterministic,
+    Kernel,
     Multiplier,
     RankBootstrap,
     RankStatistic,
@@ -23,6 +28,7 @@ from hetcoint._rank.asymptotic import asymptotic_pvalue, table_replications
 from hetcoint._rank.limit import simulate_limit
 from hetcoint._rank.result import RankResult, RankTest
 from hetcoint._rank.statistics import likelihood_ratios, maximum_eigenvalue
+from hetcoint._volatility.path import PathOptions
 
 
 def _test_rank(setup: Setup, method: RankStatistic, rank: int) -> tuple[RankTest, list[str]]:
@@ -53,6 +59,14 @@ def _test_rank(setup: Setup, method: RankStatistic, rank: int) -> tuple[RankTest
     return RankTest(rank, observed, pvalue, error, tabulated, failed, *fit), problems
 
 
+@documented(
+    "hetcoint.rank_test(data, seed=1).rank",
+    "1",
+    statistic='Johansen\'s trace ("plr"), its first term ("max-eigenvalue"), or the adaptive ratio ("alr"), which has '
+    "more power when volatility changes.",
+    bootstrap='Samples of rank r with "wild", "iid" or "volatility" innovations; "limit" simulates the limit given '
+    'the volatility path (BZ07); "none" is Johansen\'s table, or "limit" for the adaptive test, which has no table.',
+)
 def rank_test(
     data: Any,
     *,
@@ -67,35 +81,37 @@ def rank_test(
     seed: int | None = None,
     level: float = 0.05,
     threads: int | None = None,
-    **options: Unpack[AdaptiveOptions],
+    bandwidth: float | BandwidthRule = "cv",
+    kernel: Kernel = "gaussian",
+    window: int | Sequence[int] | None = None,
+    volatility: Any = None,
+    max_lags: int | None = None,
+    seasons: int | None = None,
+    exog: Any = None,
+    columns: str | Sequence[str] | None = None,
+    log: bool = False,
+    start: Any = None,
+    end: Any = None,
 ) -> RankResult:
     """Test rank(Pi) <= r for r = 0, ..., p - 1 in dX_t = Pi X_{t-1} + sum_j Gamma_j dX_{t-j} + e_t.
 
-    `statistic` is Johansen's trace, -n sum_{i>r} log(1 - lambda_i) ("plr"); its first term
-    ("max-eigenvalue"); or the adaptive ratio sum_t (e~_t' Sigma_t^-1 e~_t - e^_t' Sigma_t^-1 e^_t) of BZ21
-    eq. 13 ("alr"), which has more power when volatility changes.
-
-    `bootstrap` draws samples from the model of rank r with "wild", "iid" or "volatility" innovations.
-    "limit" simulates the limit distribution given the volatility path (BZ07), and "none" is the asymptotic
-    p-value: Johansen's, or "limit" for the adaptive test, whose limit has no table. With
-    `bootstrap_volatility="refit"` each draw estimates its own volatility; BZ21 holds it "fixed".
-
-    `lags` is the order of the VAR in levels, or the criterion that chooses it. docs/api.md lists the other
-    keywords.
+    The trace statistic is -n sum_{i>r} log(1 - lambda_i). The adaptive one is
+    sum_t (e~_t' Sigma_t^-1 e~_t - e^_t' Sigma_t^-1 e^_t), from fits of rank r and of full rank (BZ21 eq. 13).
     """
     check_choice("statistic", statistic, RankStatistic)
     check_choice("bootstrap", bootstrap, RankBootstrap)
     scheme = "limit" if (statistic, bootstrap) == ("alr", "none") else bootstrap
     multiplier = multiplier or default_multiplier(statistic, bootstrap_volatility)
     plan = Plan.checked(scheme, draws, seed, level, multiplier, threads)
-    model_options, path_options = split_options(options)
-    model = build_model(data, lags, deterministic, **model_options)
+    smoothing = PathOptions(bandwidth, kernel, window, volatility)
+    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, columns, log, start, end)
+    model = build_model(data, options)
     if scheme in ("none", "limit") and not model.exog.empty:
         raise InputError(
             "asymptotic p-values are not valid with exogenous regressors, which change the limit distribution; "
             "use the wild, iid or volatility bootstrap"
         )
-    setup = Setup.build(model, plan, statistic == "alr", bootstrap_volatility, residuals, path_options)
+    setup = Setup.build(model, plan, statistic == "alr", bootstrap_volatility, residuals, smoothing)
     tests, problems = zip(*(_test_rank(setup, statistic, r) for r in range(model.layout.series)), strict=True)
     return RankResult(
         **setup.describe(),

@@ -2,24 +2,28 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Unpack
+from typing import Any
 
 import numpy as np
 from scipy.special import chdtrc, chdtri
 
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
-from hetcoint._bootstrap.setup import AdaptiveOptions, Setup, default_multiplier, split_options
+from hetcoint._bootstrap.setup import Setup, default_multiplier
 from hetcoint._checks.variance import variance_changes
 from hetcoint._errors import InputError, issue_warnings
+from hetcoint._keywords import documented
 from hetcoint._model.estimate import estimate
 from hetcoint._model.likelihood import PseudoLikelihood
 from hetcoint._model.model import Model, build_model
+from hetcoint._model.options import ModelOptions
 from hetcoint._options import (
     Array,
+    BandwidthRule,
     BootstrapVolatility,
     Criterion,
     Deterministic,
+    Kernel,
     Multiplier,
     Residuals,
     RestrictionBootstrap,
@@ -33,7 +37,7 @@ from hetcoint._vecm.fit import VECMResult, report_fit
 from hetcoint._vecm.hypotheses import Hypothesis
 from hetcoint._vecm.normalisation import specify
 from hetcoint._vecm.structure import Structure
-from hetcoint._volatility.path import check_coefficient_count
+from hetcoint._volatility.path import PathOptions, check_coefficient_count
 
 TITLES = {"plr": "Pseudo-LR", "wald": "Sandwich Wald", "alr": "Adaptive LR"}
 # Below this many observations a series, the chi-squared tests over-reject badly in BCRT's Tables 1-3.
@@ -82,6 +86,13 @@ def _caveat(model: Model, method: RestrictionStatistic, structure: Structure) ->
     return f"The chi-squared p-value cannot be trusted: {cause}. Rely on the wild bootstrap."
 
 
+@documented(
+    'hetcoint.restriction_test(data, "beta[y,1] = -1", seed=1).df',
+    "1",
+    hypothesis='Text such as "beta[y3,*] = -1", a `Restriction`, or a list of both.',
+    statistic='The pseudo-LR ("plr"), the sandwich Wald statistic ("wald") or the adaptive LR ("alr").',
+    bootstrap='"wild", "iid" or "volatility" innovations, or "none" for the chi-squared p-value.',
+)
 def restriction_test(
     data: Any,
     hypothesis: Hypothesis,
@@ -99,21 +110,30 @@ def restriction_test(
     seed: int | None = None,
     level: float = 0.05,
     threads: int | None = None,
-    **options: Unpack[AdaptiveOptions],
+    bandwidth: float | BandwidthRule = "cv",
+    kernel: Kernel = "gaussian",
+    window: int | Sequence[int] | None = None,
+    volatility: Any = None,
+    max_lags: int | None = None,
+    seasons: int | None = None,
+    exog: Any = None,
+    columns: str | Sequence[str] | None = None,
+    log: bool = False,
+    start: Any = None,
+    end: Any = None,
 ) -> RestrictionResult:
     """Test R_beta vec(beta) = q_beta and R_alpha vec(alpha) = q_alpha (BCRT eq. 5) in a VECM of given rank.
 
-    `hypothesis` is text such as "beta[y3,*] = -1", a `Restriction`, or a list of both. `statistic` is the
-    pseudo-LR n log |Omega~| / |Omega^| ("plr"), the sandwich Wald statistic (eq. 18, "wald"), or the adaptive
-    LR ("alr"). Bootstrap samples come from the restricted estimates (Algorithm 1), with a warning if those
-    have an explosive root; `bootstrap="none"` gives the chi-squared p-value.
+    The pseudo-LR statistic is n log |Omega~| / |Omega^|, and the Wald statistic is BCRT eq. 18. Bootstrap samples
+    come from the restricted estimates (Algorithm 1), with a warning if those are explosive.
     """
     check_choice("statistic", statistic, RestrictionStatistic)
     check_choice("bootstrap", bootstrap, RestrictionBootstrap)
     multiplier = multiplier or default_multiplier(statistic, bootstrap_volatility)
     plan = Plan.checked(bootstrap, draws, seed, level, multiplier, threads)
-    model_options, path_options = split_options(options)
-    model = build_model(data, lags, deterministic, **model_options)
+    smoothing = PathOptions(bandwidth, kernel, window, volatility)
+    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, columns, log, start, end)
+    model = build_model(data, options)
     check_coefficient_count(model)
     narrow = specify(model, rank, normalize, hypothesis)
     structure, wide = narrow.structure, narrow.without_hypothesis(model)
@@ -122,7 +142,7 @@ def restriction_test(
             "the hypothesis restricts nothing: it at most normalises the relations, and leaves no degree of "
             "freedom to test; add a restriction"
         )
-    setup = Setup.build(model, plan, statistic == "alr", bootstrap_volatility, residuals, path_options)
+    setup = Setup.build(model, plan, statistic == "alr", bootstrap_volatility, residuals, smoothing)
     null, free = (estimate(model.regression, setup.likelihood, each.structure.space) for each in (narrow, wide))
     path = setup.path if statistic == "alr" else None
     restricted = report_fit(model, narrow, null, path, null.problems("the restricted model"))

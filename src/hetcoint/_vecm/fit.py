@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, Unpack
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 import pandas as pd
 
-from hetcoint._bootstrap.setup import AdaptiveOptions, split_options
 from hetcoint._errors import issue_warnings
+from hetcoint._keywords import documented
 from hetcoint._model.estimate import Estimate, estimate
 from hetcoint._model.model import Model, build_model
-from hetcoint._options import Array, Criterion, Deterministic, check_choice
+from hetcoint._model.options import ModelOptions
+from hetcoint._options import Array, BandwidthRule, Criterion, Deterministic, Kernel, check_choice
 from hetcoint._present.coefficients import coefficient_table, equation, long_frame
 from hetcoint._present.result import BULKY, UsesVolatility
 from hetcoint._present.style import plot_columns
@@ -19,7 +20,7 @@ from hetcoint._present.table import Table
 from hetcoint._vecm.covariance import Parameters, in_user_units, standard_errors
 from hetcoint._vecm.hypotheses import Hypothesis
 from hetcoint._vecm.normalisation import Specification, specify
-from hetcoint._volatility.path import VolatilityPath, check_coefficient_count, path_if_needed
+from hetcoint._volatility.path import PathOptions, VolatilityPath, check_coefficient_count, path_if_needed
 from hetcoint._volatility.weighting import data_likelihood
 
 if TYPE_CHECKING:
@@ -152,6 +153,12 @@ def report_fit(
     )
 
 
+@documented(
+    "hetcoint.fit_vecm(data).beta.round(1).ec1.tolist()[:2]",
+    "[1.0, -1.0]",
+    method='Johansen\'s pseudo-ML ("pml"), or ML weighted by the volatility path (BZ21 eqs. 9-10, "adaptive").',
+    hypothesis="Restrictions to impose, as in `restriction_test`.",
+)
 def fit_vecm(
     data: Any,
     *,
@@ -161,20 +168,26 @@ def fit_vecm(
     method: Method = "pml",
     normalize: str | Sequence[str] | None = None,
     hypothesis: Hypothesis | None = None,
-    **options: Unpack[AdaptiveOptions],
+    bandwidth: float | BandwidthRule = "cv",
+    kernel: Kernel = "gaussian",
+    window: int | Sequence[int] | None = None,
+    volatility: Any = None,
+    max_lags: int | None = None,
+    seasons: int | None = None,
+    exog: Any = None,
+    columns: str | Sequence[str] | None = None,
+    log: bool = False,
+    start: Any = None,
+    end: Any = None,
 ) -> VECMResult:
-    """Estimate dX_t = alpha beta' X_{t-1} + sum_j Gamma_j dX_{t-j} + deterministic terms + e_t.
-
-    `method` is Johansen's pseudo-ML ("pml"), or ML weighted by the volatility path (BZ21 eqs. 9-10,
-    "adaptive"). `normalize` names the `rank` series whose rows of beta form an identity matrix, and
-    `hypothesis` imposes restrictions, as in `restriction_test`.
-    """
+    """Estimate dX_t = alpha beta' X_{t-1} + sum_j Gamma_j dX_{t-j} + deterministic terms + e_t."""
     check_choice("method", method, Method)
-    model_options, path_options = split_options(options)
-    model = build_model(data, lags, deterministic, **model_options)
+    smoothing = PathOptions(bandwidth, kernel, window, volatility)
+    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, columns, log, start, end)
+    model = build_model(data, options)
     check_coefficient_count(model)
     specification = specify(model, rank, normalize, hypothesis)
-    path = path_if_needed(model, method == "adaptive", path_options)
+    path = path_if_needed(model, method == "adaptive", smoothing)
     fit = estimate(model.regression, data_likelihood(model, path), specification.structure.space)
     problems = issue_warnings(
         [

@@ -3,19 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from hetcoint._data.sample import row_label
 from hetcoint._errors import issue_warnings
-from hetcoint._model.model import ModelOptions, build_model
+from hetcoint._keywords import documented
+from hetcoint._model.model import build_model
+from hetcoint._model.options import ModelOptions
 from hetcoint._options import Array, BandwidthRule, Criterion, Deterministic, Kernel
 from hetcoint._present.result import BULKY, UsesVolatility
 from hetcoint._present.style import plot_columns
 from hetcoint._present.table import Table, number
-from hetcoint._volatility.path import volatility_path
+from hetcoint._volatility.path import PathOptions, volatility_path
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -74,6 +76,7 @@ class VolatilityResult(UsesVolatility):
         return plot_columns(self.volatilities, "Volatility", guide=0)
 
 
+@documented("hetcoint.estimate_volatility(data, lags=1).volatilities.shape", "(199, 2)")
 def estimate_volatility(
     data: Any,
     *,
@@ -82,7 +85,13 @@ def estimate_volatility(
     bandwidth: float | BandwidthRule = "cv",
     kernel: Kernel = "gaussian",
     window: int | Sequence[int] | None = None,
-    **model_options: Unpack[ModelOptions],
+    max_lags: int | None = None,
+    seasons: int | None = None,
+    exog: Any = None,
+    columns: str | Sequence[str] | None = None,
+    log: bool = False,
+    start: Any = None,
+    end: Any = None,
 ) -> VolatilityResult:
     """Estimate Sigma_t = sum_s K((t - s) / (n h)) e_s e_s' / sum_s K((t - s) / (n h)) (BZ21 eq. 19).
 
@@ -91,8 +100,9 @@ def estimate_volatility(
     exponential kernels are BZ07's (eqs. 33-34); for them `window` gives the length N in observations, or the
     lengths among which to choose (eqs. 37-38).
     """
-    model = build_model(data, lags, deterministic, **model_options)
-    path = volatility_path(model, bandwidth, kernel, window)
+    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, columns, log, start, end)
+    model = build_model(data, options)
+    path = volatility_path(model, PathOptions(bandwidth, kernel, window))
     return VolatilityResult(
         **model.describe(),
         **path.describe(),

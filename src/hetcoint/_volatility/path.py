@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,6 +22,15 @@ WIDENING = 1.25
 # Residual scales this far apart leave the smaller series no say in the unscaled criterion.
 LOPSIDED = 10
 NARROW = 2  # observations
+
+
+class PathOptions(NamedTuple):
+    """The keywords of every function that can use a volatility path."""
+
+    bandwidth: Any = "cv"
+    kernel: Kernel = "gaussian"
+    window: Any = None
+    volatility: Any = None
 
 
 @dataclass(frozen=True)
@@ -135,14 +144,9 @@ def _given_width(nobs: int, kernel: Kernel, bandwidth: Any, window: Any) -> floa
     return float(np.clip(round(width), 1, nobs - 1)) if kernel in WINDOWED else width
 
 
-def volatility_path(
-    model: Model,
-    bandwidth: Any = "cv",
-    kernel: Kernel = "gaussian",
-    window: Any = None,
-    volatility: Any = None,
-) -> VolatilityPath:
+def volatility_path(model: Model, options: PathOptions) -> VolatilityPath:
     """The path that the user's options ask for."""
+    bandwidth, kernel, window, volatility = options
     nobs, series = model.regression.nobs, model.layout.series
     if nobs * series**2 > MAX_CELLS:
         raise InputError(
@@ -187,17 +191,16 @@ def volatility_path(
     return VolatilityPath(path.variances, kernel, path.width, bandwidth, tuple(problems))
 
 
-def path_if_needed(model: Model, needed: bool, options: dict[str, Any]) -> VolatilityPath | None:
+def path_if_needed(model: Model, needed: bool, options: PathOptions) -> VolatilityPath | None:
     """Where no path is needed, a wrong option is still a mistake, and a supplied path a misunderstanding."""
     if needed:
-        return volatility_path(model, **options)
-    if options.get("volatility") is not None:
+        return volatility_path(model, options)
+    if options.volatility is not None:
         raise InputError(
             'volatility would not be used; choose statistic="alr", method="adaptive" or bootstrap="volatility"'
         )
-    kernel = options.get("kernel", "gaussian")
-    check_choice("kernel", kernel, Kernel)
-    _given_width(model.regression.nobs, kernel, options.get("bandwidth", "cv"), options.get("window"))
+    check_choice("kernel", options.kernel, Kernel)
+    _given_width(model.regression.nobs, options.kernel, options.bandwidth, options.window)
     return None
 
 

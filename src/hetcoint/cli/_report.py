@@ -13,11 +13,12 @@ from hetcoint._bootstrap.plan import Plan
 from hetcoint._data.sample import match_names
 from hetcoint._errors import InputError
 from hetcoint._model.model import build_model
+from hetcoint._model.options import ModelOptions
 from hetcoint._options import check_integer, nearest_reduced_rank, null_case, resolve_seed
 from hetcoint._present.page import Block, Picture, Section, render_page
 from hetcoint._present.result import FORMAT, Result
 from hetcoint._present.style import plot_columns
-from hetcoint._volatility.path import path_if_needed
+from hetcoint._volatility.path import PathOptions, path_if_needed
 from hetcoint.files._atomic import write_text
 
 # Lag selection, volatility, three diagnostics, two rank tests, the fit, two null tests and linearity.
@@ -160,9 +161,9 @@ def write_report(
     run: dict[str, Any] = {name: options.pop(name) for name in ("draws", "level", "threads") if name in options}
     run["seed"] = resolve_seed(seed)
     # A mistake in the options must stop the command, not appear on the page as a step left out.
-    model = build_model(frame, lags, **{"deterministic": "restricted-constant", **options})
+    model = build_model(frame, ModelOptions(lags, **options))
     Plan.checked("wild", run.get("draws", 1), run["seed"], run.get("level", 0.05), "gaussian", run.get("threads"))
-    path_if_needed(model, False, {"bandwidth": bandwidth})
+    path_if_needed(model, False, PathOptions(bandwidth))
     if rank is not None:
         check_integer("rank", rank, 1, model.layout.series - 1)
     if normalize is not None and len(match_names(normalize, model.names, "series")) != rank:

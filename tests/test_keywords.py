@@ -1,0 +1,28 @@
+"""`help()` on a public function is enough to call it."""
+
+import doctest
+import inspect
+
+import pytest
+
+import hetcoint
+
+FUNCTIONS = [
+    function
+    for name in hetcoint.__all__
+    if inspect.isfunction(function := getattr(hetcoint, name)) and "data" in inspect.signature(function).parameters
+]
+
+
+@pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.__name__)
+def test_every_keyword_is_in_the_signature_and_explained(function):
+    parameters = inspect.signature(function).parameters
+    assert not [name for name, each in parameters.items() if each.kind == each.VAR_KEYWORD]
+    assert not [name for name in parameters if f"\n{name}\n    " not in function.__doc__]
+
+
+@pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.__name__)
+def test_the_example_prints_what_it_says(function):
+    example = doctest.DocTestParser().get_doctest(function.__doc__, {}, function.__name__, None, None)
+    outcome = doctest.DocTestRunner().run(example)
+    assert (outcome.failed, outcome.attempted > 0) == (0, True)
