@@ -1,17 +1,15 @@
+from ._checks.autocorrelation import AutocorrelationResult as AutocorrelationResult
+from ._checks.autocorrelation import autocorrelation_test as autocorrelation_test
+from ._checks.check_model import CheckResult as CheckResult
+from ._checks.check_model import check_model as check_model
+from ._checks.unit_root import UnitRootResult as UnitRootResult
+from ._checks.unit_root import unit_root_test as unit_root_test
+from ._checks.variance import VarianceResult as VarianceResult
+from ._checks.variance import variance_test as variance_test
 from ._errors import HetcointWarning as HetcointWarning
 from ._errors import InputError as InputError
 from ._model.lags import LagResult as LagResult
 from ._model.lags import select_lags as select_lags
-from ._rank.procedure import rank_test as rank_test
-from ._rank.result import RankResult as RankResult
-from ._volatility.estimate import VolatilityResult as VolatilityResult
-from ._volatility.estimate import estimate_volatility as estimate_volatility
-
-__version__: str
-from ._checks.autocorrelation import AutocorrelationResult as AutocorrelationResult
-from ._checks.autocorrelation import autocorrelation_test as autocorrelation_test
-from ._checks.variance import VarianceResult as VarianceResult
-from ._checks.variance import variance_test as variance_test
 from ._nonlinear.fit import NonlinearResult as NonlinearResult
 from ._nonlinear.fit import fit_nonlinear as fit_nonlinear
 from ._nonlinear.hypotheses import NonlinearTestResult as NonlinearTestResult
@@ -20,6 +18,8 @@ from ._nonlinear.linearity import LinearityResult as LinearityResult
 from ._nonlinear.linearity import linearity_test as linearity_test
 from ._null.procedure import NullResult as NullResult
 from ._null.procedure import null_test as null_test
+from ._rank.procedure import rank_test as rank_test
+from ._rank.result import RankResult as RankResult
 from ._restrict.procedure import RestrictionResult as RestrictionResult
 from ._restrict.procedure import restriction_test as restriction_test
 from ._vecm.fit import VECMResult as VECMResult
@@ -29,3 +29,7 @@ from ._vecm.hypotheses import exclusion as exclusion
 from ._vecm.hypotheses import known_beta as known_beta
 from ._vecm.hypotheses import stationary_spreads as stationary_spreads
 from ._vecm.hypotheses import weak_exogeneity as weak_exogeneity
+from ._volatility.estimate import VolatilityResult as VolatilityResult
+from ._volatility.estimate import estimate_volatility as estimate_volatility
+
+__version__: str

@@ -13,11 +13,16 @@ SHARED = {
     "log": "Whether to take natural logarithms of every series.",
     "start": 'The first date, such as "1970-01"; a row number if there are no dates.',
     "end": 'The last date. "1990" includes all of 1990.',
-    "lags": 'The order of the VAR in levels, or its criterion: "bic", "hq" or "aic".',
+    "lags": 'The order of the VAR in levels; a criterion, "bic", "hq" or "aic"; or "auto", which adds lags to BIC\'s '
+    "choice while autocorrelation would distort the rank test.",
     "max_lags": "The longest order tried: by default 8, or fewer in a short sample.",
-    "deterministic": 'Johansen\'s case: "none", "restricted-constant", "constant", "restricted-trend" or "trend".',
+    "deterministic": 'Johansen\'s case: "none", "restricted-constant", "constant", "restricted-trend" or "trend"; or '
+    '"auto", which allows for drift unless the series show none.',
     "seasons": "The number of seasons that get centred dummies, such as 4 or 12.",
     "exog": "Further regressors: names of columns, or values, which are matched by date if they have dates.",
+    "breaks": "Dates, each the first period of a regime with its own constant and trend. Without dates, row numbers.",
+    "outliers": 'Dates whose values are left out, by impulse dummies there and in the `lags` periods after; or "auto" '
+    "to find the shocks that are soon undone.",
     "rank": "The number of cointegrating relations, from 1 to one less than the number of series.",
     "normalize": "The series, one for each relation, whose rows of beta form an identity matrix.",
     "bandwidth": 'Of the volatility estimate: a share of the sample, "cv" for cross-validation, or "scaled-cv" '
@@ -29,8 +34,9 @@ SHARED = {
     'the data\'s ("fixed"), as Boswijk and Zu do.',
     "multiplier": 'The wild bootstrap\'s scalars: "gaussian", "rademacher" or "mammen". None means Rademacher for an '
     "adaptive test that refits, and otherwise Gaussian.",
-    "residuals": 'Which residuals are resampled: the null model\'s ("restricted") or the full VAR\'s ("unrestricted"). '
-    "None means the latter for an adaptive test, and otherwise the former.",
+    "residuals": 'Which residuals are resampled: the null model\'s ("restricted"), the same corrected for leverage '
+    '("adjusted"), or the full VAR\'s ("unrestricted"). None means unrestricted for an adaptive test, and otherwise '
+    'adjusted with lags="auto" and restricted, as in the papers, without.',
     "transition": 'Whether the speed of adjustment depends on the size of a deviation ("symmetric") or also on its '
     'sign ("asymmetric").',
     "regimes": "The number of transition functions.",

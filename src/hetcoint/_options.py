@@ -13,9 +13,11 @@ Array: TypeAlias = NDArray[Any]
 Cell: TypeAlias = str | float
 
 Deterministic = Literal["none", "restricted-constant", "constant", "restricted-trend", "trend"]
+Auto = Literal["auto"]
 Criterion = Literal["bic", "hq", "aic"]
+LagRule = Literal["auto", "bic", "hq", "aic"]
 Multiplier = Literal["gaussian", "rademacher", "mammen"]
-Residuals = Literal["restricted", "unrestricted"]
+Residuals = Literal["restricted", "unrestricted", "adjusted"]
 BootstrapVolatility = Literal["fixed", "refit"]
 BandwidthRule = Literal["cv", "scaled-cv"]
 Kernel = Literal["gaussian", "epanechnikov", "bartlett", "biweight", "exponential", "exponential-one-sided"]
@@ -47,11 +49,20 @@ MAX_CELLS = 30_000_000
 MAX_COEFFICIENTS = 2_500
 
 
+def words_of(choices: Any) -> tuple[str, ...]:
+    """The values of a Literal type, or of a union of them."""
+    return tuple(word for each in get_args(choices) for word in ([each] if isinstance(each, str) else get_args(each)))
+
+
 def check_choice(name: str, value: object, choices: Any) -> None:
     """Refuse a value that is not among those of a Literal type."""
-    allowed = get_args(choices)
+    allowed = words_of(choices)
     if not isinstance(value, str) or value not in allowed:
         raise InputError(f"{name} must be one of {', '.join(allowed)}; got {value!r}")
+
+
+def is_auto(value: object) -> bool:
+    return isinstance(value, str) and value == "auto"
 
 
 def check_integer(name: str, value: Any, lowest: int, highest: int) -> int:

@@ -20,6 +20,11 @@ def default_multiplier(statistic: str, mode: BootstrapVolatility) -> Multiplier:
     return "rademacher" if (statistic, mode) == ("alr", "refit") else "gaussian"
 
 
+def default_residuals(adaptive: bool, lag_criterion: str | None) -> Residuals:
+    """The papers' own, except that the automatic model also gets the correction for short samples."""
+    return "unrestricted" if adaptive else "adjusted" if lag_criterion == "auto" else "restricted"
+
+
 @dataclass(frozen=True)
 class Setup:
     model: Model
@@ -41,7 +46,7 @@ class Setup:
         path_options: PathOptions,
     ) -> "Setup":
         check_choice("bootstrap_volatility", mode, BootstrapVolatility)
-        residuals = residuals or ("unrestricted" if adaptive else "restricted")
+        residuals = residuals or default_residuals(adaptive, model.lag_criterion)
         check_choice("residuals", residuals, Residuals)
         if adaptive:
             check_coefficient_count(model)
@@ -54,18 +59,18 @@ class Setup:
         return cls(model, plan, path, data_likelihood(model, used), weighting(used, in_draws), in_draws, residuals)
 
     def run(self, null: Estimate, statistic: Callable[[Array], Sequence[Array]], key: Sequence[int] = ()) -> Draws:
-        restricted = self.residuals == "restricted"
-        return self.plan.run(
-            null,
-            statistic,
-            residuals=null.residuals if restricted else null.regression.least_squares_residuals(),
-            roots=self.path.order_free_roots() if self.path else None,
-            key=key,
-        )
+        if self.residuals == "unrestricted":
+            residuals = null.regression.least_squares_residuals()
+        else:
+            residuals = null.adjusted_residuals if self.residuals == "adjusted" else null.residuals
+        roots = self.path.order_free_roots() if self.path else None
+        return self.plan.run(null, statistic, residuals=residuals, roots=roots, key=key)
 
     def problems(self) -> list[str]:
-        return [*self.model.problems(), *self.plan.problems(), *(self.path.problems if self.path else ())]
+        return [*self.plan.problems(), *(self.path.problems if self.path else ())]
 
     def describe(self) -> dict[str, Any]:
         path = self.path.describe() if self.path else {}
-        return {**self.model.describe(), **self.plan.describe(), **path, "bootstrap_volatility": self.mode}
+        resampled = self.residuals if self.plan.scheme in ("wild", "iid") else None
+        draws = {"bootstrap_volatility": self.mode, "resampled": resampled}
+        return {**self.model.describe(), **self.plan.describe(), **path, **draws}

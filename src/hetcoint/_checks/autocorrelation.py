@@ -9,12 +9,14 @@ from scipy.special import fdtrc, fdtri
 
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
+from hetcoint._checks.battery import CAUTIONS, model_warnings
 from hetcoint._errors import InputError, issue_warnings
 from hetcoint._kernels.moments import cross_moments, partial_out
 from hetcoint._kernels.reduced_rank import factorise
 from hetcoint._keywords import documented
+from hetcoint._model.build import build_model
 from hetcoint._model.estimate import unrestricted_var
-from hetcoint._model.model import SPARE_OBSERVATIONS, build_model
+from hetcoint._model.model import SPARE_OBSERVATIONS
 from hetcoint._model.options import ModelOptions
 from hetcoint._model.regression import Layout
 from hetcoint._options import (
@@ -22,8 +24,9 @@ from hetcoint._options import (
     MAX_LAGS,
     MAX_REGRESSORS,
     Array,
-    Criterion,
+    Auto,
     Deterministic,
+    LagRule,
     Multiplier,
     check_choice,
     check_integer,
@@ -94,8 +97,8 @@ def autocorrelation_test(
     data: Any,
     *,
     order: int = 1,
-    lags: int | Criterion = "bic",
-    deterministic: Deterministic = "restricted-constant",
+    lags: int | LagRule = "bic",
+    deterministic: Deterministic | Auto = "restricted-constant",
     bootstrap: Scheme = "wild",
     multiplier: Multiplier = "gaussian",
     draws: int = 999,
@@ -105,6 +108,8 @@ def autocorrelation_test(
     max_lags: int | None = None,
     seasons: int | None = None,
     exog: Any = None,
+    breaks: Any = None,
+    outliers: Any = None,
     columns: str | Sequence[str] | None = None,
     log: bool = False,
     start: Any = None,
@@ -118,12 +123,12 @@ def autocorrelation_test(
     check_choice("bootstrap", bootstrap, Scheme)
     order = check_integer("order", order, 1, MAX_LAGS)
     plan = Plan.checked(bootstrap, draws, seed, level, multiplier, threads)
-    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, columns, log, start, end)
+    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, breaks, outliers, columns, log, start, end)
     model = build_model(data, options)
     layout, nobs = model.layout, model.regression.nobs
-    columns = layout.regressors + (order + 1) * layout.series
-    if columns > min(nobs - SPARE_OBSERVATIONS, MAX_REGRESSORS, MAX_CELLS // nobs):
-        raise InputError(f"order {order} needs a regression of {columns} columns on {nobs} rows; lower the order")
+    width = layout.regressors + (order + 1) * layout.series
+    if width > min(nobs - SPARE_OBSERVATIONS, MAX_REGRESSORS, MAX_CELLS // nobs):
+        raise InputError(f"order {order} needs a regression of {width} columns on {nobs} rows; lower the order")
     observed = float(_f_statistic(layout, order, model.regression.as_samples())[0, 0])
     _, *df = _rao(layout, nobs, order)
     null, simulated = unrestricted_var(model.regression), None
@@ -141,6 +146,10 @@ def autocorrelation_test(
         df=(int(df[0]), df[1]),
         asymptotic_pvalue=asymptotic,
         warnings=issue_warnings(
-            [*model.problems(), *plan.problems(), *(simulated.problems("the VAR") if simulated else ())]
+            [
+                *model_warnings(model, (*CAUTIONS, "autocorrelation")),
+                *plan.problems(),
+                *(simulated.problems("the VAR") if simulated else ()),
+            ]
         ),
     )

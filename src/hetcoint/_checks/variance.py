@@ -1,4 +1,4 @@
-"""A test for changing variance: how far the variance profiles stray from the diagonal."""
+"""The test for changing variance."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -7,19 +7,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from hetcoint._bootstrap.loop import Draws
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
+from hetcoint._checks.battery import model_warnings
+from hetcoint._checks.cusum import cusum_of_squares
 from hetcoint._data.sample import row_label
 from hetcoint._errors import issue_warnings
-from hetcoint._kernels.moments import cross_moments, partial_out
-from hetcoint._kernels.reduced_rank import factorise
 from hetcoint._keywords import documented
-from hetcoint._model.estimate import unrestricted_var
-from hetcoint._model.model import Model, build_model
+from hetcoint._model.build import build_model
 from hetcoint._model.options import ModelOptions
-from hetcoint._model.regression import Layout
-from hetcoint._options import Array, Criterion, Deterministic
+from hetcoint._options import Auto, Deterministic, LagRule
 from hetcoint._present.result import BULKY, SingleTest
 from hetcoint._present.style import GUIDE, legend, panels
 from hetcoint._present.table import Table
@@ -58,37 +55,12 @@ class VarianceResult(SingleTest):
         return figure
 
 
-def _gaps(layout: Layout, samples: Array) -> Array:
-    """|| sum_{s <= t} (u_s u_s' - I) ||^2 over its value's scale, for whitened residuals u; (groups, n, lanes)."""
-    whitened = partial_out(samples, cross_moments(samples), layout.regressors)
-    nobs = samples.shape[2]
-    factor = factorise(cross_moments(whitened))[:, :, :, None] / np.sqrt(nobs)
-    gaps = np.zeros_like(whitened[:, 0])
-    for i in range(layout.series):
-        whitened[:, i] = (whitened[:, i] - (factor[:, i, :i] * whitened[:, :i]).sum(axis=1)) / factor[:, i, i]
-        for j in range(i + 1):
-            gaps += (1 + (i != j)) * np.cumsum(whitened[:, i] * whitened[:, j] - (i == j), axis=1) ** 2
-    return gaps / ((whitened**2).sum(axis=1) ** 2 - layout.series).sum(axis=1, keepdims=True)
-
-
-def _run(model: Model, plan: Plan) -> tuple[Array, Draws]:
-    null, layout = unrestricted_var(model.regression), model.layout
-    draws = plan.run(null, lambda samples: [_gaps(layout, samples).max(axis=1)], residuals=null.residuals)
-    return _gaps(layout, model.regression.as_samples())[0, :, 0], draws
-
-
-def variance_changes(model: Model) -> bool:
-    """A quick verdict at the 5% level, the same on every run, for another test's caveat."""
-    gaps, draws = _run(model, Plan("iid", 99, 0, 0.05, "gaussian", threads=1))
-    return draws.pvalue(gaps.max()).pvalue <= 0.05
-
-
 @documented("hetcoint.variance_test(data, seed=1).rejected", "False")
 def variance_test(
     data: Any,
     *,
-    lags: int | Criterion = "bic",
-    deterministic: Deterministic = "restricted-constant",
+    lags: int | LagRule = "bic",
+    deterministic: Deterministic | Auto = "restricted-constant",
     draws: int = 999,
     seed: int | None = None,
     level: float = 0.05,
@@ -96,6 +68,8 @@ def variance_test(
     max_lags: int | None = None,
     seasons: int | None = None,
     exog: Any = None,
+    breaks: Any = None,
+    outliers: Any = None,
     columns: str | Sequence[str] | None = None,
     log: bool = False,
     start: Any = None,
@@ -108,9 +82,9 @@ def variance_test(
     make it reject; persistent volatility clustering does.
     """
     plan = Plan.checked("iid", draws, seed, level, "gaussian", threads)
-    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, columns, log, start, end)
+    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, breaks, outliers, columns, log, start, end)
     model = build_model(data, options)
-    gaps, simulated = _run(model, plan)
+    gaps, simulated = cusum_of_squares(model, plan)
     return VarianceResult(
         **model.describe(),
         **plan.describe(),
@@ -120,5 +94,5 @@ def variance_test(
         alternative="their variances or correlations change over time",
         largest_gap_at=row_label(model.index, int(gaps.argmax())),
         variance_profiles=variance_profiles(model.residual_frame(model.regression.least_squares_residuals())),
-        warnings=issue_warnings([*model.problems(), *plan.problems(), *simulated.problems("the VAR")]),
+        warnings=issue_warnings([*model_warnings(model), *plan.problems(), *simulated.problems("the VAR")]),
     )

@@ -11,6 +11,11 @@ from hetcoint._model.likelihood import Likelihood, ParameterSpace, PseudoLikelih
 from hetcoint._model.regression import Regression, companion_roots, is_explosive
 from hetcoint._options import Array
 
+# A unit root is estimated above one by up to about this much over n.
+CHANCE_GROWTH = 5
+# Bounds the adjustment of a residual that a dummy has made zero, or nearly.
+LEAST_FREEDOM = 0.1
+
 
 @dataclass(frozen=True)
 class Estimate:
@@ -29,6 +34,14 @@ class Estimate:
         return self.regression.changes - self.coefficients @ self.regression.regressors
 
     @property
+    def adjusted_residuals(self) -> Array:
+        """Each divided by one less its leverage. A volatile spell in a short sample is fitted too well, and its
+        plain residuals understate it."""
+        layout, regressors = self.regression.layout, self.regression.regressors
+        basis = np.linalg.qr(np.vstack([regressors[: layout.short], self.beta.T @ regressors[layout.short :]]).T)[0]
+        return self.residuals / np.maximum(1 - (basis**2).sum(axis=1), LEAST_FREEDOM)
+
+    @property
     def roots(self) -> Array:
         return companion_roots(self.regression.layout, self.coefficients)
 
@@ -45,10 +58,11 @@ class Estimate:
         found = []
         if not self.converged:
             found.append(f"The switching algorithm did not converge in {MAX_ITERATIONS} iterations for {model}.")
-        if is_explosive(self.largest_root):
+        if is_explosive(self.largest_root) and self.regression.nobs * (self.largest_root - 1) > CHANCE_GROWTH:
             found.append(
-                f"There is an explosive root (modulus {self.largest_root:.5f}) in {model}, so the theory "
-                "behind its p-values may not apply. Check the lag order and the deterministic terms."
+                f"There is an explosive root (modulus {self.largest_root:.4f}) in {model}, so the theory behind "
+                "its p-values may not apply. If growth is exponential use log=True (--log); if there is a bubble, "
+                "leave it out with start or end."
             )
         return found
 

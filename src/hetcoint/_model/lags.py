@@ -9,10 +9,10 @@ import pandas as pd
 
 from hetcoint._errors import issue_warnings
 from hetcoint._keywords import documented
+from hetcoint._model.build import build_model
 from hetcoint._model.criteria import best_lag, information_criteria
-from hetcoint._model.model import build_model
 from hetcoint._model.options import ModelOptions
-from hetcoint._options import Criterion, Deterministic, check_choice
+from hetcoint._options import Auto, Criterion, Deterministic, check_choice
 from hetcoint._present.result import ModelResult
 from hetcoint._present.style import MARKERS, legend, panels
 from hetcoint._present.table import Table
@@ -62,10 +62,12 @@ def select_lags(
     data: Any,
     *,
     criterion: Criterion = "bic",
-    deterministic: Deterministic = "restricted-constant",
+    deterministic: Deterministic | Auto = "restricted-constant",
     max_lags: int | None = None,
     seasons: int | None = None,
     exog: Any = None,
+    breaks: Any = None,
+    outliers: Any = None,
     columns: str | Sequence[str] | None = None,
     log: bool = False,
     start: Any = None,
@@ -77,7 +79,7 @@ def select_lags(
     that the longest lag leaves. The result's `lags` is the choice of `criterion`.
     """
     check_choice("criterion", criterion, Criterion)
-    options = ModelOptions(None, max_lags, deterministic, seasons, exog, columns, log, start, end)
+    options = ModelOptions(None, max_lags, deterministic, seasons, exog, breaks, outliers, columns, log, start, end)
     longest = build_model(data, options)
     values = information_criteria(longest.regression)
     selected = {str(name): best_lag(column) for name, column in values.items()}

@@ -1,55 +1,50 @@
 """A user's model: the regression on centred and scaled series, with the way back to the user's units."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from hetcoint._data.frame import as_frame
-from hetcoint._data.sample import (
-    as_numbers,
-    match_names,
-    row_label,
-    select_rows,
-    select_sample,
-    skipped_periods,
-)
+from hetcoint._data.events import row_labels
+from hetcoint._data.sample import row_label, skipped_periods
 from hetcoint._errors import InputError
-from hetcoint._model.criteria import best_lag, information_criteria
-from hetcoint._model.options import ModelOptions
 from hetcoint._model.regression import TIME_POWERS, Layout, Regression, build_regression
-from hetcoint._options import (
-    MAX_CELLS,
-    MAX_LAGS,
-    MAX_REGRESSORS,
-    Array,
-    Criterion,
-    Deterministic,
-    check_choice,
-    check_integer,
-)
+from hetcoint._model.terms import Terms, scaled_columns
+from hetcoint._options import MAX_CELLS, MAX_REGRESSORS, Array, Deterministic
 
-DEFAULT_MAX_LAGS = 8
 SPARE_OBSERVATIONS = 5
+# Observations, after its initial values, that a regime needs for its own constant and trend.
+SHORTEST_REGIME = 3
 # A column whose part outside the span of the others is a smaller share than this leaves no reliable digits.
 COLLINEAR = 1e-6
 
 
 @dataclass(frozen=True)
 class Model:
-    """Scaled columns are `to_scaled @ (columns in the user's units)`; differences are divided by `scale`."""
+    """Scaled columns are `to_scaled @ (columns in the user's units)`; differences are divided by `scale`.
+    `choices` says, for each keyword that was left to the data, what was chosen and why."""
 
     frame: pd.DataFrame
-    deterministic: Deterministic
-    seasons: int | None
-    exog: pd.DataFrame
+    terms: Terms
     regression: Regression
     scale: Array
     to_scaled: Array
     regressor_names: list[str]
-    lag_criterion: Criterion | None = None
+    lag_criterion: str | None = None
+    choices: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def deterministic(self) -> Deterministic:
+        return self.terms.deterministic
+
+    @property
+    def dummied(self) -> Array:
+        """Whether an impulse dummy fits each observation exactly."""
+        lags = self.layout.lags
+        return np.isin(np.arange(lags, len(self.frame)), self.terms.impulse_rows(lags))
 
     @property
     def layout(self) -> Layout:
@@ -87,49 +82,12 @@ class Model:
             "lags": self.layout.lags,
             "lag_criterion": self.lag_criterion,
             "deterministic": self.deterministic,
-            "seasons": self.seasons,
-            "exog": tuple(self.exog.columns),
+            "seasons": self.terms.seasons,
+            "exog": tuple(self.terms.exog.columns),
+            "breaks": row_labels(self.frame.index, self.terms.breaks),
+            "outliers": row_labels(self.frame.index, self.terms.outliers),
+            "choices": dict(self.choices),
         }
-
-
-def _aligned(exog: Any, index: pd.Index) -> pd.DataFrame:
-    """Regressors are matched to the data by date where both have dates, and otherwise by position."""
-    labelled = isinstance(exog, pd.DataFrame | pd.Series | dict)
-    regressors = as_frame(exog if labelled else np.atleast_2d(np.transpose(exog)).T)
-    regressors = regressors if labelled else regressors.rename(columns=lambda name: f"exog{name[1:]}")
-    if isinstance(index, pd.DatetimeIndex) and isinstance(regressors.index, pd.DatetimeIndex):
-        if regressors.index.has_duplicates:
-            raise InputError("exog has a repeated date; remove it")
-        return regressors.reindex(index)
-    if len(regressors) != len(index):
-        raise InputError(f"exog has {len(regressors)} rows and the data have {len(index)}; they must agree")
-    return regressors.set_axis(index)
-
-
-def _names_columns(exog: Any, frame: pd.DataFrame) -> bool:
-    """Whether `exog` holds names, which may be numbers such as maturities, rather than values."""
-    if not isinstance(exog, Sequence):
-        return isinstance(exog, int)
-    return all(isinstance(each, str) or (isinstance(each, int) and len(exog) < frame.shape[1]) for each in exog)
-
-
-def _split_exog(data: Any, options: ModelOptions) -> tuple[pd.DataFrame, pd.DataFrame]:
-    whole, exog = as_frame(data), options.exog
-    if exog is None:
-        regressors = whole[[]]
-    elif _names_columns(exog, whole):
-        regressors = whole[match_names(exog, list(whole.columns))]
-        whole = whole.drop(columns=regressors.columns)
-    else:
-        regressors = _aligned(exog, whole.index)
-    frame = select_sample(whole, columns=options.columns, log=options.log, start=options.start, end=options.end)
-    regressors = select_rows(regressors, options.start, options.end)
-    # The first row is only an initial value, so a differenced regressor may lack it.
-    return frame, as_numbers(pd.concat([regressors[:2].bfill(), regressors[2:]]))
-
-
-def _term_count(deterministic: Deterministic, seasons: int | None, exog: pd.DataFrame) -> int:
-    return sum(map(len, TIME_POWERS[deterministic])) + (seasons or 1) - 1 + int(exog.shape[1])
 
 
 def _check_size(rows: int, series: int, lags: int, terms: int) -> None:
@@ -165,61 +123,47 @@ def check_independent(columns: Array, names: Sequence[str]) -> None:
         raise InputError(f"{names[culprit]} {cause}; leave out the series or term that adds nothing")
 
 
-def _assemble(
-    frame: pd.DataFrame, lags: int, deterministic: Deterministic, seasons: int | None, exog: pd.DataFrame
-) -> Model:
-    _check_size(len(frame), frame.shape[1], lags, _term_count(deterministic, seasons, exog))
+def _check_regimes(index: pd.Index, lags: int, terms: Terms) -> None:
+    needed = lags + SHORTEST_REGIME
+    for first, stop in pairwise((0, *terms.breaks, len(index))) if terms.breaks else ():
+        if stop - first < needed:
+            raise InputError(
+                f"breaks leaves {stop - first} row(s) in the regime from {row_label(index, first)}, and with {lags} "
+                f"lag(s) each regime needs {needed}; drop that break, or name so short a spell in outliers"
+            )
+
+
+def assemble(frame: pd.DataFrame, lags: int, terms: Terms) -> Model:
+    _check_size(len(frame), frame.shape[1], lags, terms.count(lags))
+    _check_regimes(frame.index, lags, terms)
+    deterministic, values = terms.deterministic, frame.to_numpy()
     unrestricted, restricted = TIME_POWERS[deterministic]
-    values, others = frame.to_numpy(), exog.to_numpy(dtype=float)
-    scale = np.abs(np.diff(values, axis=0)).mean(axis=0)
+    changes = np.delete(np.diff(values, axis=0), [row - 1 for row in terms.impulse_rows(1)], axis=0)
+    scale = np.abs(changes).mean(axis=0)
+    if not scale.all():
+        raise InputError(
+            f"column '{frame.columns[scale.argmin()]}' moves only at the breaks and outliers; leave it out"
+        )
     origin = values.mean(axis=0) * (deterministic != "none")
-    exog_origin = others.mean(axis=0) * bool(unrestricted)
-    exog_scale = np.abs(others - exog_origin).max(axis=0, initial=np.finfo(float).tiny)
-    period = seasons or 1
-    dummies = (np.arange(len(frame))[:, None] % period == np.arange(period - 1)) - 1 / period
-    extra = np.column_stack([dummies, (others - exog_origin) / exog_scale])
-    regression = build_regression((values - origin) / scale, lags, deterministic, extra)
+    free, inside = terms.unrestricted(lags), terms.restricted()
+    extra = (scaled_columns(columns, len(frame)) for columns in (free, inside))
+    regression = build_regression((values - origin) / scale, lags, deterministic, *extra)
 
     nobs, names = regression.nobs, list(frame.columns)
     labels = [name if name not in names else f"({name})" for name in ("const", "trend")]
     time = [(labels[0], 0.0, 1.0), (labels[1], (nobs + 1) / 2, float(nobs))]
     regressors = [  # name, origin, scale
         *(time[power] for power in unrestricted),
-        *((f"season{number}", 0.0, 1.0) for number in range(1, period)),
-        *zip(exog.columns, exog_origin, exog_scale, strict=True),
+        *((column.name, column.origin, column.scale) for column in free),
         *((f"Δ{name}(-{lag})", 0.0, scale[i]) for lag in range(1, lags) for i, name in enumerate(names)),
         *zip(names, origin, scale, strict=True),
         *(time[power] for power in restricted),
+        *((column.name, column.origin, column.scale) for column in inside),
     ]
     regressor_names, origins, scales = (list(part) for part in zip(*regressors, strict=True))
     check_independent(regression.columns, [*regressor_names, *(f"Δ{name}" for name in names)])
     to_scaled = np.eye(len(regressors))
     if deterministic != "none":
-        to_scaled[:, 0 if unrestricted else -1] -= origins
+        to_scaled[:, 0 if unrestricted else -1 - len(inside)] -= origins
     to_scaled /= np.array(scales)[:, None]
-    return Model(frame, deterministic, seasons, exog, regression, scale, to_scaled, regressor_names)
-
-
-def build_model(data: Any, options: ModelOptions) -> Model:
-    """Check the input and set up the regression."""
-    lags, max_lags, deterministic, seasons = options[:4]
-    check_choice("deterministic", deterministic, Deterministic)
-    if isinstance(lags, str):
-        check_choice("lags, if not a number,", lags, Criterion)
-    elif lags is not None:
-        lags = check_integer("lags (the order of the VAR in levels)", lags, 1, MAX_LAGS)
-    if seasons is not None:
-        seasons = check_integer("seasons", seasons, 2, 366)
-    frame, regressors = _split_exog(data, options)
-    if isinstance(lags, int):
-        return _assemble(frame, lags, deterministic, seasons, regressors)
-    if max_lags is None:
-        # Two observations for each regressor: closer to saturation, every criterion picks the longest lag.
-        room = len(frame) - frame.shape[1] - 2 * _term_count(deterministic, seasons, regressors)
-        max_lags = int(np.clip(room // (2 * frame.shape[1] + 1), 1, DEFAULT_MAX_LAGS))
-    max_lags = check_integer("max_lags", max_lags, 1, MAX_LAGS)
-    longest = _assemble(frame, max_lags, deterministic, seasons, regressors)
-    if lags is None:
-        return longest
-    chosen = best_lag(information_criteria(longest.regression)[lags])
-    return replace(_assemble(frame, chosen, deterministic, seasons, regressors), lag_criterion=lags)
+    return Model(frame, terms, regression, scale, to_scaled, regressor_names)

@@ -12,6 +12,8 @@ class ModelOptions(NamedTuple):
     deterministic: Any = "restricted-constant"
     seasons: int | None = None
     exog: Any = None
+    breaks: Any = None
+    outliers: Any = None
     columns: str | Sequence[str] | None = None
     log: bool = False
     start: Any = None

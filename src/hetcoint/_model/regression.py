@@ -73,15 +73,22 @@ def centred_time(nobs: int) -> Array:
     return (np.arange(1, nobs + 1) - (nobs + 1) / 2) / nobs
 
 
-def build_regression(levels: Array, lags: int, deterministic: Deterministic, extra: Array | None = None) -> Regression:
-    """From levels (rows, p) and other unrestricted regressors (rows, any); `lags` rows are initial values."""
+def build_regression(
+    levels: Array, lags: int, deterministic: Deterministic, extra: Array | None = None, inside: Array | None = None
+) -> Regression:
+    """From levels (rows, p), and other regressors (rows, any): `extra` ones unrestricted, `inside` ones in the
+    relations. The first `lags` rows are initial values."""
     rows, series = levels.shape
     unrestricted, restricted = TIME_POWERS[deterministic]
     time = centred_time(rows - lags)
     changes = np.diff(levels, axis=0).T
     terms = [time**power for power in unrestricted] + ([] if extra is None else list(extra[lags:].T))
     lagged = [row for lag in range(1, lags) for row in changes[:, lags - 1 - lag : -lag]]
-    long = [*levels[lags - 1 : -1].T, *(time**power for power in restricted)]
+    long = [
+        *levels[lags - 1 : -1].T,
+        *(time**power for power in restricted),
+        *([] if inside is None else inside[lags:].T),
+    ]
     layout = Layout(series, len(terms), len(terms) + len(lagged), len(long))
     return Regression(layout, np.array([*terms, *lagged, *long, *changes[:, lags - 1 :]]))
 

@@ -1,20 +1,21 @@
 """The fitted smooth-transition VECM."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 from scipy.linalg import block_diag
 
+from hetcoint._checks.battery import model_warnings
 from hetcoint._errors import issue_warnings
 from hetcoint._keywords import documented
 from hetcoint._model.options import ModelOptions
 from hetcoint._nonlinear.estimate import TransitionEstimate
 from hetcoint._nonlinear.region import RegionOption
 from hetcoint._nonlinear.setup import Problem, build_problem
-from hetcoint._options import Array, Criterion, Deterministic, Transition
+from hetcoint._options import Array, Auto, Deterministic, LagRule, Transition
 from hetcoint._present.adjustment import plot_adjustment
 from hetcoint._present.coefficients import coefficient_table, equation, long_frame
 from hetcoint._present.result import BULKY, ModelResult
@@ -198,8 +199,8 @@ def fit_nonlinear(
     data: Any,
     *,
     rank: int = 1,
-    lags: int | Criterion = "bic",
-    deterministic: Deterministic = "restricted-constant",
+    lags: int | LagRule = "bic",
+    deterministic: Deterministic | Auto = "restricted-constant",
     transition: Transition = "symmetric",
     regimes: int = 1,
     region: RegionOption = "scaled",
@@ -207,6 +208,7 @@ def fit_nonlinear(
     max_lags: int | None = None,
     seasons: int | None = None,
     exog: Any = None,
+    outliers: Any = None,
     columns: str | Sequence[str] | None = None,
     log: bool = False,
     start: Any = None,
@@ -218,9 +220,8 @@ def fit_nonlinear(
     (KR eq. 2.5) and a_s' (z - omega_s) for the "asymmetric" one (eq. 2.6). `lags` is the VAR order in levels,
     one more than KR's k. The default `region` of (A, omega) follows the spread and mean of z.
     """
-    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, columns, log, start, end)
+    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, None, outliers, columns, log, start, end)
     problem = build_problem(data, options, rank, transition, regimes, region, normalize)
     with np.errstate(all="ignore"):
         result = report_fit(problem, problem.estimate(problem.likelihood().maximise()))
-    issue_warnings(result.warnings)
-    return result
+    return replace(result, warnings=issue_warnings([*model_warnings(problem.model), *result.warnings]))

@@ -10,6 +10,7 @@ import numpy as np
 
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
+from hetcoint._checks.battery import model_warnings
 from hetcoint._data.sample import match_name
 from hetcoint._errors import InputError, issue_warnings
 from hetcoint._keywords import documented
@@ -19,7 +20,7 @@ from hetcoint._nonlinear.fit import NonlinearResult, UsesTransition, report_fit
 from hetcoint._nonlinear.likelihood import likelihood_ratio, nested_optima
 from hetcoint._nonlinear.region import RegionOption
 from hetcoint._nonlinear.setup import Problem, build_problem
-from hetcoint._options import Criterion, Deterministic, Multiplier, Transition, check_choice
+from hetcoint._options import Auto, Deterministic, LagRule, Multiplier, Transition, check_choice
 from hetcoint._present.result import SingleTest
 from hetcoint._present.table import Table
 from hetcoint._vecm.hypotheses import Hypothesis, Restriction, as_parts
@@ -93,8 +94,8 @@ def nonlinear_test(
     hypothesis: Hypothesis,
     *,
     rank: int = 1,
-    lags: int | Criterion = "bic",
-    deterministic: Deterministic = "restricted-constant",
+    lags: int | LagRule = "bic",
+    deterministic: Deterministic | Auto = "restricted-constant",
     statistic: Statistic = "lr",
     multiplier: Multiplier = "gaussian",
     draws: int = 399,
@@ -108,6 +109,7 @@ def nonlinear_test(
     max_lags: int | None = None,
     seasons: int | None = None,
     exog: Any = None,
+    outliers: Any = None,
     columns: str | Sequence[str] | None = None,
     log: bool = False,
     start: Any = None,
@@ -124,7 +126,7 @@ def nonlinear_test(
     plan = Plan.checked("wild", draws, seed, level, multiplier, threads)
     parts = as_parts(hypothesis)
     own, on_vectors = split_hypothesis(parts)
-    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, columns, log, start, end)
+    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, None, outliers, columns, log, start, end)
     base = build_problem(data, options, rank, transition, regimes, region, normalize, on_vectors)
     free = base.specification.without_hypothesis(base.model)
     wide = replace(base, specification=free, transition=replace(base.transition, structure=free.structure))
@@ -141,7 +143,7 @@ def nonlinear_test(
         null, alternative = narrow.estimate(optima[0]), wide.estimate(optima[1])
     observed = float(likelihood_ratio(*optima)[0, 0]) if statistic == "lr" else null.lm_statistic(wide.transition)
     simulated = plan.run(null, of_samples, residuals=alternative.residuals)
-    problems = [*base.model.problems(), *base.specification.problems, *plan.problems()]
+    problems = [*model_warnings(base.model), *base.specification.problems, *plan.problems()]
     return NonlinearTestResult(
         **base.describe(),
         **plan.describe(),

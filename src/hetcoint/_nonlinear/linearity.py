@@ -9,6 +9,7 @@ import numpy as np
 
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
+from hetcoint._checks.battery import model_warnings
 from hetcoint._data.sample import match_name
 from hetcoint._errors import InputError, issue_warnings
 from hetcoint._keywords import documented
@@ -19,8 +20,9 @@ from hetcoint._nonlinear.region import RegionOption
 from hetcoint._nonlinear.setup import build_problem
 from hetcoint._nonlinear.statistics import sup_lm, sup_lr
 from hetcoint._options import (
-    Criterion,
+    Auto,
     Deterministic,
+    LagRule,
     LinearityStatistic,
     Multiplier,
     Transition,
@@ -60,8 +62,8 @@ def linearity_test(
     data: Any,
     *,
     rank: int = 1,
-    lags: int | Criterion = "bic",
-    deterministic: Deterministic = "restricted-constant",
+    lags: int | LagRule = "bic",
+    deterministic: Deterministic | Auto = "restricted-constant",
     statistic: LinearityStatistic = "sup-lr",
     equation: str | None = None,
     multiplier: Multiplier = "gaussian",
@@ -76,6 +78,7 @@ def linearity_test(
     max_lags: int | None = None,
     seasons: int | None = None,
     exog: Any = None,
+    outliers: Any = None,
     columns: str | Sequence[str] | None = None,
     log: bool = False,
     start: Any = None,
@@ -89,7 +92,7 @@ def linearity_test(
     """
     check_choice("statistic", statistic, LinearityStatistic)
     plan = Plan.checked("wild", draws, seed, level, multiplier, threads)
-    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, columns, log, start, end)
+    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, None, outliers, columns, log, start, end)
     problem = build_problem(data, options, rank, transition, regimes, region, normalize)
     model = problem.model
     if equation is not None:
@@ -116,5 +119,7 @@ def linearity_test(
         alternative=f"a smooth transition in {f'the equation of {equation}' if equation else 'any equation'}",
         equation=equation,
         fit=report_fit(problem, fit),
-        warnings=issue_warnings([*model.problems(), *plan.problems(), *null.problems(name), *simulated.problems(name)]),
+        warnings=issue_warnings(
+            [*model_warnings(model), *plan.problems(), *null.problems(name), *simulated.problems(name)]
+        ),
     )

@@ -118,23 +118,30 @@ class Result(ABC):
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class ModelResult(Result):
-    """`lags` is the order of the VAR in levels."""
+    """`lags` is the order of the VAR in levels. `choices` says, for each keyword that was left to the data, what
+    was chosen and why."""
 
     lags: int
     lag_criterion: str | None
     deterministic: str
     seasons: int | None
     exog: tuple[str, ...]
+    breaks: tuple[str, ...] = ()
+    outliers: tuple[str, ...] = ()
+    choices: dict[str, str] = field(default_factory=dict)
 
     def _settings(self) -> list[str]:
-        chosen = f", chosen by {self.lag_criterion.upper()}" if self.lag_criterion else ""
+        chosen = f", chosen by {str(self.lag_criterion).upper()}" if self.lag_criterion not in (None, "auto") else ""
         extras = [f"Dummies for {self.seasons} seasons."] if self.seasons else []
         extras += [f"Exogenous: {', '.join(self.exog)}."] if self.exog else []
+        extras += [f"New regimes from: {', '.join(self.breaks)}."] if self.breaks else []
+        extras += [f"Outliers, left out by impulse dummies: {', '.join(self.outliers)}."] if self.outliers else []
         return [
             *super()._settings(),
             f"Lags: {self.lags} in levels, so {self.lags - 1} in differences{chosen}. "
             f"Deterministic case: {self.deterministic} ({_CASES[self.deterministic]}).",
             *extras,
+            *self.choices.values(),
         ]
 
 
@@ -157,7 +164,7 @@ class UsesVolatility(ModelResult):
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Simulated(ModelResult):
-    """`method` names the statistic, and `bootstrap` the source of its p-value."""
+    """`method` names the statistic, `bootstrap` the source of its p-value, and `resampled` the residuals used."""
 
     method: str
     bootstrap: str
@@ -166,12 +173,14 @@ class Simulated(ModelResult):
     multiplier: str | None
     level: float
     bootstrap_volatility: str | None = None
+    resampled: str | None = None
 
     def _settings(self) -> list[str]:
         if self.bootstrap == "none":
             return [*super()._settings(), "P-values: asymptotic."]
         details = [f"{self.multiplier.capitalize()} multipliers"] if self.multiplier else []
         details += [f"volatility {self.bootstrap_volatility}"] if self.bootstrap_volatility else []
+        details += ["residuals adjusted for leverage"] * (self.resampled == "adjusted")
         details += [f"{self.draws} draws", f"seed {self.seed}"]
         source = f"P-values: {_SCHEMES[self.bootstrap]} ({', '.join(details)}); s.e. is their simulation error."
         return [*super()._settings(), source]

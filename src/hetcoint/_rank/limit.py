@@ -12,12 +12,17 @@ from scipy.linalg import null_space
 
 from hetcoint._bootstrap.loop import Draws
 from hetcoint._bootstrap.plan import Plan
+from hetcoint._errors import InputError
 from hetcoint._kernels.lanes import WIDTH
 from hetcoint._model.estimate import Estimate
 from hetcoint._model.likelihood import AdaptiveLikelihood, Affine, ParameterSpace, PseudoLikelihood
-from hetcoint._model.regression import TIME_POWERS, Layout, Regression, build_regression, centred_time
-from hetcoint._options import Array, Deterministic, RankStatistic
+from hetcoint._model.regression import Layout, Regression, build_regression, centred_time
+from hetcoint._model.terms import Terms, regime_columns
+from hetcoint._options import Array, RankStatistic
 from hetcoint._volatility.path import VolatilityPath
+
+# An unrestricted drift dominates one trend, which the next power of time then replaces.
+DRIFTING = ("constant", "trend")
 
 
 def _coordinates(null: Estimate, drifting: bool, powers: int) -> Array:
@@ -30,14 +35,33 @@ def _coordinates(null: Estimate, drifting: bool, powers: int) -> Array:
     return np.column_stack([trends, null_space(trends.T)]).T
 
 
-def simulate_limit(
-    null: Estimate, deterministic: Deterministic, method: RankStatistic, path: VolatilityPath, plan: Plan
-) -> Draws:
+def check_limit_applies(terms: Terms) -> None:
+    if not terms.exog.empty:
+        raise InputError(
+            "asymptotic p-values are not valid with exogenous regressors, which change the limit distribution; "
+            "use the wild, iid or volatility bootstrap"
+        )
+    if terms.breaks and terms.deterministic in DRIFTING:
+        raise InputError(
+            f"with breaks and the case {terms.deterministic}, the limit distribution depends on each regime's drift; "
+            "use the case restricted-trend, or the wild bootstrap"
+        )
+
+
+def _walk_regression(model: Terms, series: int, nobs: int) -> Regression:
+    """One lag, with the regimes where the data have them. Seasons and impulses vanish in the limit."""
+    rows = np.arange(len(model.exog))[-nobs - 1 :]
+    extra, inside = (
+        np.reshape([regime_columns(rows, model.breaks, power) for power in powers], (-1, nobs + 1)).T / nobs
+        for powers in model.regime_powers
+    )
+    return build_regression(np.zeros((nobs + 1, series)), 1, model.deterministic, extra, inside)
+
+
+def simulate_limit(null: Estimate, model: Terms, method: RankStatistic, path: VolatilityPath, plan: Plan) -> Draws:
     (series, rank), nobs = null.alpha.shape, null.regression.nobs
-    trends, terms = series - rank, len(TIME_POWERS[deterministic][0])
-    # An unrestricted drift dominates one trend, which the next power of time then replaces.
-    drifting = deterministic in ("constant", "trend")
-    columns = build_regression(np.zeros((nobs + 1, series)), 1, deterministic).columns
+    plain, drifting = _walk_regression(model, series, nobs), model.deterministic in DRIFTING
+    trends, terms, columns = series - rank, plain.layout.terms, plain.columns
     if drifting:
         columns = np.insert(columns, terms + series, centred_time(nobs) ** terms, axis=0)
     regressors = len(columns) - series

@@ -2,22 +2,28 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._bootstrap.setup import Setup, default_multiplier
-from hetcoint._errors import InputError, issue_warnings
+from hetcoint._checks.battery import CAUTIONS, model_warnings
+from hetcoint._checks.check import keyword
+from hetcoint._checks.cusum import variance_changes
+from hetcoint._data.events import listed
+from hetcoint._errors import issue_warnings
 from hetcoint._keywords import documented
+from hetcoint._model.build import build_model
 from hetcoint._model.estimate import estimate
 from hetcoint._model.likelihood import ParameterSpace
-from hetcoint._model.model import build_model
 from hetcoint._model.options import ModelOptions
 from hetcoint._options import (
+    Auto,
     BandwidthRule,
     BootstrapVolatility,
-    Criterion,
     Deterministic,
     Kernel,
+    LagRule,
     Multiplier,
     RankBootstrap,
     RankStatistic,
@@ -25,10 +31,13 @@ from hetcoint._options import (
     check_choice,
 )
 from hetcoint._rank.asymptotic import asymptotic_pvalue, table_replications
-from hetcoint._rank.limit import simulate_limit
+from hetcoint._rank.limit import check_limit_applies, simulate_limit
 from hetcoint._rank.result import RankResult, RankTest
 from hetcoint._rank.statistics import likelihood_ratios, maximum_eigenvalue
 from hetcoint._volatility.path import PathOptions
+
+# With fewer observations for each lagged difference, leverage shrinks the residuals enough to matter.
+ROWS_A_REGRESSOR = 25
 
 
 def _test_rank(setup: Setup, method: RankStatistic, rank: int) -> tuple[RankTest, list[str]]:
@@ -42,7 +51,7 @@ def _test_rank(setup: Setup, method: RankStatistic, rank: int) -> tuple[RankTest
         statistic, observed = likelihood_ratios(layout, rank, setup.draw_weighting), null.distance
 
     trends, tabulated = layout.series - rank, None
-    if method != "alr" and model.exog.empty:
+    if method != "alr" and model.terms.exog.empty and not model.terms.breaks:
         tabulated = asymptotic_pvalue(observed, trends, model.deterministic, trace=method == "plr")
     if setup.plan.scheme == "none":
         assert tabulated is not None
@@ -50,13 +59,39 @@ def _test_rank(setup: Setup, method: RankStatistic, rank: int) -> tuple[RankTest
     else:
         if setup.plan.scheme == "limit":
             assert setup.path is not None
-            draws = simulate_limit(null, model.deterministic, method, setup.path, setup.plan)
+            draws = simulate_limit(null, model.terms, method, setup.path, setup.plan)
         else:
             draws = setup.run(null, statistic, key=(rank,))
         pvalue, error, failed = draws.pvalue(observed)
         problems += draws.problems(f"rank {rank}")
     fit = null.iterations, null.converged, null.largest_root
     return RankTest(rank, observed, pvalue, error, tabulated, failed, *fit), problems
+
+
+def rank_sequence(setup: Setup, method: RankStatistic) -> RankResult:
+    """The tests alone, without the checks of the model."""
+    tests, problems = zip(*(_test_rank(setup, method, r) for r in range(setup.model.layout.series)), strict=True)
+    rank = next((test.r for test in tests if not test.pvalue <= setup.plan.level), len(tests))
+    # The models past the chosen rank are overfitted, and have no part in the verdict.
+    relevant = [*setup.problems(), *(each for found in problems[: rank + 1] for each in found)]
+    tested = setup.model, setup.path if method == "alr" else None
+    return RankResult(
+        **setup.describe(), method=method, rank=rank, tests=tests, warnings=tuple(relevant), _tested=tested
+    )
+
+
+def _model_warnings(setup: Setup, method: RankStatistic) -> list[str]:
+    model, scheme = setup.model, setup.plan.scheme
+    constant_variance = scheme == "none" or (scheme == "iid" and method != "alr")
+    heeded = {"changing variance": constant_variance, "few rows": scheme in ("none", "limit")}
+    found = model_warnings(model, [name for name in CAUTIONS if not heeded[name]])
+    crowded = model.regression.nobs < ROWS_A_REGRESSOR * (model.layout.short - model.layout.terms)
+    if (scheme, setup.residuals) == ("wild", "restricted") and crowded and variance_changes(model):
+        found.append(
+            "With so few rows for these lags and a changing variance, the wild bootstrap rejects too often. "
+            f"Use {keyword('residuals', 'adjusted')}."
+        )
+    return found
 
 
 @documented(
@@ -70,8 +105,8 @@ def _test_rank(setup: Setup, method: RankStatistic, rank: int) -> tuple[RankTest
 def rank_test(
     data: Any,
     *,
-    lags: int | Criterion = "bic",
-    deterministic: Deterministic = "restricted-constant",
+    lags: int | LagRule = "auto",
+    deterministic: Deterministic | Auto = "auto",
     statistic: RankStatistic = "plr",
     bootstrap: RankBootstrap = "wild",
     bootstrap_volatility: BootstrapVolatility = "refit",
@@ -88,6 +123,8 @@ def rank_test(
     max_lags: int | None = None,
     seasons: int | None = None,
     exog: Any = None,
+    breaks: Any = None,
+    outliers: Any = None,
     columns: str | Sequence[str] | None = None,
     log: bool = False,
     start: Any = None,
@@ -100,23 +137,15 @@ def rank_test(
     """
     check_choice("statistic", statistic, RankStatistic)
     check_choice("bootstrap", bootstrap, RankBootstrap)
-    scheme = "limit" if (statistic, bootstrap) == ("alr", "none") else bootstrap
+    # Neither the adaptive test nor a model with breaks has a table.
+    scheme = "limit" if bootstrap == "none" and (statistic == "alr" or listed(breaks)) else bootstrap
     multiplier = multiplier or default_multiplier(statistic, bootstrap_volatility)
     plan = Plan.checked(scheme, draws, seed, level, multiplier, threads)
     smoothing = PathOptions(bandwidth, kernel, window, volatility)
-    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, columns, log, start, end)
+    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, breaks, outliers, columns, log, start, end)
     model = build_model(data, options)
-    if scheme in ("none", "limit") and not model.exog.empty:
-        raise InputError(
-            "asymptotic p-values are not valid with exogenous regressors, which change the limit distribution; "
-            "use the wild, iid or volatility bootstrap"
-        )
+    if scheme in ("none", "limit"):
+        check_limit_applies(model.terms)
     setup = Setup.build(model, plan, statistic == "alr", bootstrap_volatility, residuals, smoothing)
-    tests, problems = zip(*(_test_rank(setup, statistic, r) for r in range(model.layout.series)), strict=True)
-    return RankResult(
-        **setup.describe(),
-        method=statistic,
-        rank=next((test.r for test in tests if not test.pvalue <= plan.level), len(tests)),
-        tests=tests,
-        warnings=issue_warnings([*setup.problems(), *(each for found in problems for each in found)]),
-    )
+    result = rank_sequence(setup, statistic)
+    return replace(result, warnings=issue_warnings([*_model_warnings(setup, statistic), *result.warnings]))

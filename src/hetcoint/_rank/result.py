@@ -1,14 +1,21 @@
 """The result of a rank test."""
 
 import math
-from dataclasses import asdict, dataclass
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from hetcoint._present.result import Simulated, UsesVolatility, percent
+from hetcoint._errors import InputError, issue_warnings
+from hetcoint._model.model import Model
+from hetcoint._present.result import BULKY, Simulated, UsesVolatility, percent
 from hetcoint._present.style import COLOURS, legend, panels
 from hetcoint._present.table import Table, number, probability
+from hetcoint._vecm.fit import VECMResult, fit_model
+from hetcoint._vecm.hypotheses import Hypothesis
+from hetcoint._vecm.normalisation import specify
+from hetcoint._volatility.path import VolatilityPath, check_coefficient_count
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -42,6 +49,30 @@ class RankResult(Simulated, UsesVolatility):
 
     rank: int
     tests: tuple[RankTest, ...]
+    _tested: tuple[Model, VolatilityPath | None] | None = field(default=None, metadata=BULKY)
+
+    def fit(
+        self,
+        *,
+        rank: int | None = None,
+        normalize: str | Sequence[str] | None = None,
+        hypothesis: Hypothesis | None = None,
+    ) -> VECMResult:
+        """The VECM in the very model that was tested: adaptive after the adaptive test, and otherwise pseudo-ML.
+
+        `rank` replaces the chosen one. `normalize` and `hypothesis` are as in `fit_vecm`.
+        """
+        assert self._tested is not None
+        model, path = self._tested
+        if rank is None and not 0 < self.rank < len(self.columns):
+            raise InputError(
+                f"the tests chose rank {self.rank}, so there is no cointegrating relation to estimate; to assume "
+                "one all the same, call fit(rank=1)"
+            )
+        check_coefficient_count(model)
+        result = fit_model(model, specify(model, self.rank if rank is None else rank, normalize, hypothesis), path)
+        issue_warnings(result.warnings)
+        return result
 
     @property
     def conclusion(self) -> str:

@@ -10,20 +10,23 @@ from scipy.special import chdtrc, chdtri
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._bootstrap.setup import Setup, default_multiplier
-from hetcoint._checks.variance import variance_changes
+from hetcoint._checks.battery import model_warnings
+from hetcoint._checks.cusum import variance_changes
 from hetcoint._errors import InputError, issue_warnings
 from hetcoint._keywords import documented
+from hetcoint._model.build import build_model
 from hetcoint._model.estimate import estimate
 from hetcoint._model.likelihood import PseudoLikelihood
-from hetcoint._model.model import Model, build_model
+from hetcoint._model.model import Model
 from hetcoint._model.options import ModelOptions
 from hetcoint._options import (
     Array,
+    Auto,
     BandwidthRule,
     BootstrapVolatility,
-    Criterion,
     Deterministic,
     Kernel,
+    LagRule,
     Multiplier,
     Residuals,
     RestrictionBootstrap,
@@ -99,8 +102,8 @@ def restriction_test(
     *,
     rank: int = 1,
     normalize: str | Sequence[str] | None = None,
-    lags: int | Criterion = "bic",
-    deterministic: Deterministic = "restricted-constant",
+    lags: int | LagRule = "bic",
+    deterministic: Deterministic | Auto = "restricted-constant",
     statistic: RestrictionStatistic = "plr",
     bootstrap: RestrictionBootstrap = "wild",
     bootstrap_volatility: BootstrapVolatility = "refit",
@@ -117,6 +120,8 @@ def restriction_test(
     max_lags: int | None = None,
     seasons: int | None = None,
     exog: Any = None,
+    breaks: Any = None,
+    outliers: Any = None,
     columns: str | Sequence[str] | None = None,
     log: bool = False,
     start: Any = None,
@@ -132,7 +137,7 @@ def restriction_test(
     multiplier = multiplier or default_multiplier(statistic, bootstrap_volatility)
     plan = Plan.checked(bootstrap, draws, seed, level, multiplier, threads)
     smoothing = PathOptions(bandwidth, kernel, window, volatility)
-    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, columns, log, start, end)
+    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, breaks, outliers, columns, log, start, end)
     model = build_model(data, options)
     check_coefficient_count(model)
     narrow = specify(model, rank, normalize, hypothesis)
@@ -181,6 +186,13 @@ def restriction_test(
         restricted=restricted,
         unrestricted=unrestricted,
         warnings=issue_warnings(
-            [*narrow.problems, *setup.problems(), *restricted.warnings, *unrestricted.warnings, *problems]
+            [
+                *narrow.problems,
+                *model_warnings(model),
+                *setup.problems(),
+                *restricted.warnings,
+                *unrestricted.warnings,
+                *problems,
+            ]
         ),
     )

@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 import pandas as pd
 
+from hetcoint._checks.battery import model_warnings
 from hetcoint._errors import issue_warnings
 from hetcoint._keywords import documented
+from hetcoint._model.build import build_model
 from hetcoint._model.estimate import Estimate, estimate
-from hetcoint._model.model import Model, build_model
+from hetcoint._model.model import Model
 from hetcoint._model.options import ModelOptions
-from hetcoint._options import Array, BandwidthRule, Criterion, Deterministic, Kernel, check_choice
+from hetcoint._options import Array, Auto, BandwidthRule, Deterministic, Kernel, LagRule, check_choice
 from hetcoint._present.coefficients import coefficient_table, equation, long_frame
 from hetcoint._present.result import BULKY, UsesVolatility
 from hetcoint._present.style import plot_columns
@@ -101,7 +103,8 @@ def equilibrium_errors(model: Model, beta: pd.DataFrame) -> pd.DataFrame:
     """beta' X_t with its restricted term, dated by X_t, which drives the change of the next period."""
     terms = np.arange(len(model.frame)) - model.layout.lags + 2.0
     powers = {"restricted-constant": [terms**0], "restricted-trend": [terms]}.get(model.deterministic, [])
-    errors = np.column_stack([model.frame.to_numpy(), *powers]) @ beta.to_numpy()
+    regimes = (column.values for column in model.terms.restricted(lead=1))
+    errors = np.column_stack([model.frame.to_numpy(), *powers, *regimes]) @ beta.to_numpy()
     return pd.DataFrame(errors, index=model.frame.index, columns=beta.columns)
 
 
@@ -153,6 +156,12 @@ def report_fit(
     )
 
 
+def fit_model(model: Model, specification: Specification, path: VolatilityPath | None) -> VECMResult:
+    fit = estimate(model.regression, data_likelihood(model, path), specification.structure.space)
+    problems = [*model_warnings(model), *specification.problems, *(path.problems if path else ())]
+    return report_fit(model, specification, fit, path, [*problems, *fit.problems("the fitted model")])
+
+
 @documented(
     "hetcoint.fit_vecm(data).beta.round(1).ec1.tolist()[:2]",
     "[1.0, -1.0]",
@@ -163,8 +172,8 @@ def fit_vecm(
     data: Any,
     *,
     rank: int = 1,
-    lags: int | Criterion = "bic",
-    deterministic: Deterministic = "restricted-constant",
+    lags: int | LagRule = "bic",
+    deterministic: Deterministic | Auto = "restricted-constant",
     method: Method = "pml",
     normalize: str | Sequence[str] | None = None,
     hypothesis: Hypothesis | None = None,
@@ -175,6 +184,8 @@ def fit_vecm(
     max_lags: int | None = None,
     seasons: int | None = None,
     exog: Any = None,
+    breaks: Any = None,
+    outliers: Any = None,
     columns: str | Sequence[str] | None = None,
     log: bool = False,
     start: Any = None,
@@ -183,18 +194,11 @@ def fit_vecm(
     """Estimate dX_t = alpha beta' X_{t-1} + sum_j Gamma_j dX_{t-j} + deterministic terms + e_t."""
     check_choice("method", method, Method)
     smoothing = PathOptions(bandwidth, kernel, window, volatility)
-    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, columns, log, start, end)
+    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, breaks, outliers, columns, log, start, end)
     model = build_model(data, options)
     check_coefficient_count(model)
     specification = specify(model, rank, normalize, hypothesis)
     path = path_if_needed(model, method == "adaptive", smoothing)
-    fit = estimate(model.regression, data_likelihood(model, path), specification.structure.space)
-    problems = issue_warnings(
-        [
-            *model.problems(),
-            *specification.problems,
-            *(path.problems if path else ()),
-            *fit.problems("the fitted model"),
-        ]
-    )
-    return report_fit(model, specification, fit, path, problems)
+    result = fit_model(model, specification, path)
+    issue_warnings(result.warnings)
+    return result

@@ -11,9 +11,9 @@ import pandas as pd
 from hetcoint._data.sample import row_label
 from hetcoint._errors import issue_warnings
 from hetcoint._keywords import documented
-from hetcoint._model.model import build_model
+from hetcoint._model.build import build_model
 from hetcoint._model.options import ModelOptions
-from hetcoint._options import Array, BandwidthRule, Criterion, Deterministic, Kernel
+from hetcoint._options import Array, Auto, BandwidthRule, Deterministic, Kernel, LagRule
 from hetcoint._present.result import BULKY, UsesVolatility
 from hetcoint._present.style import plot_columns
 from hetcoint._present.table import Table, number
@@ -80,14 +80,16 @@ class VolatilityResult(UsesVolatility):
 def estimate_volatility(
     data: Any,
     *,
-    lags: int | Criterion = "bic",
-    deterministic: Deterministic = "restricted-constant",
+    lags: int | LagRule = "bic",
+    deterministic: Deterministic | Auto = "restricted-constant",
     bandwidth: float | BandwidthRule = "cv",
     kernel: Kernel = "gaussian",
     window: int | Sequence[int] | None = None,
     max_lags: int | None = None,
     seasons: int | None = None,
     exog: Any = None,
+    breaks: Any = None,
+    outliers: Any = None,
     columns: str | Sequence[str] | None = None,
     log: bool = False,
     start: Any = None,
@@ -100,7 +102,7 @@ def estimate_volatility(
     exponential kernels are BZ07's (eqs. 33-34); for them `window` gives the length N in observations, or the
     lengths among which to choose (eqs. 37-38).
     """
-    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, columns, log, start, end)
+    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, breaks, outliers, columns, log, start, end)
     model = build_model(data, options)
     path = volatility_path(model, PathOptions(bandwidth, kernel, window))
     return VolatilityResult(

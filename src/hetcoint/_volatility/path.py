@@ -1,6 +1,6 @@
 """A path of variance matrices in scaled units, estimated or known, and the weights that follow from it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -12,7 +12,16 @@ from hetcoint._kernels.moments import outer_products, partial_out, weights_from_
 from hetcoint._model.likelihood import AdaptiveLikelihood, PseudoLikelihood
 from hetcoint._model.model import Model
 from hetcoint._model.regression import in_every_lane
-from hetcoint._options import MAX_CELLS, MAX_COEFFICIENTS, Array, BandwidthRule, Kernel, check_choice, check_integer
+from hetcoint._options import (
+    MAX_CELLS,
+    MAX_COEFFICIENTS,
+    MAX_LAGS,
+    Array,
+    BandwidthRule,
+    Kernel,
+    check_choice,
+    check_integer,
+)
 from hetcoint._volatility.cross_validation import best_of, cross_validate
 from hetcoint._volatility.smoother import WINDOWED, smooth
 
@@ -35,13 +44,15 @@ class PathOptions(NamedTuple):
 
 @dataclass(frozen=True)
 class VolatilityPath:
-    """`variances` is (n, p, p). An estimated path has a `kernel`, and a `width` in observations."""
+    """`variances` is (n, p, p). An estimated path has a `kernel`, and a `width` in observations. It passes over
+    the `dummied` observations, whose residuals are zero by construction."""
 
     variances: Array
     kernel: Kernel | None = None
     width: float | None = None
     rule: BandwidthRule | None = None
     problems: tuple[str, ...] = ()
+    dummied: Array | None = None
 
     def roots(self) -> Array:
         return np.linalg.cholesky(self.variances)
@@ -62,7 +73,7 @@ class VolatilityPath:
         """The likelihood of draws, each weighted by its own estimate from this path's kernel and width."""
         assert self.kernel is not None and self.width is not None
         residuals = partial_out(pseudo.samples, pseudo.moments, pseudo.layout.regressors)
-        variances = smooth(outer_products(residuals), self.kernel, self.width)
+        variances = smooth(outer_products(residuals), self.kernel, self.width, self.dummied)
         return AdaptiveLikelihood(pseudo, weights_from_variances(variances, pseudo.layout.series))
 
     def describe(self) -> dict[str, Any]:
@@ -74,11 +85,11 @@ class VolatilityPath:
         }
 
 
-def kernel_variances(residuals: Array, kernel: Kernel, width: float) -> Array:
+def kernel_variances(residuals: Array, kernel: Kernel, width: float, dummied: Array | None = None) -> Array:
     """Sigma_t, as (n, p, p), from residuals (p, n)."""
     series, nobs = residuals.shape
     rows, columns = np.tril_indices(series)
-    smoothed = smooth((residuals[rows] * residuals[columns])[None, :, :, None], kernel, width)[0, :, :, 0]
+    smoothed = smooth((residuals[rows] * residuals[columns])[None, :, :, None], kernel, width, dummied)[0, :, :, 0]
     variances = np.empty((nobs, series, series))
     variances[:, rows, columns] = variances[:, columns, rows] = smoothed.T
     return variances
@@ -94,10 +105,12 @@ def _first_singular(variances: Array) -> int | None:
     return None
 
 
-def widened_path(residuals: Array, kernel: Kernel, width: float, rule: BandwidthRule) -> VolatilityPath:
+def widened_path(
+    residuals: Array, kernel: Kernel, width: float, rule: BandwidthRule, dummied: Array | None = None
+) -> VolatilityPath:
     """The estimate at `width`, or at the first wider window at which it is nowhere singular."""
     nobs, tried = residuals.shape[1], width
-    while _first_singular(variances := kernel_variances(residuals, kernel, tried)) is not None:
+    while _first_singular(variances := kernel_variances(residuals, kernel, tried, dummied)) is not None:
         tried = float(np.ceil(tried * WIDENING)) if kernel in WINDOWED else tried * WIDENING
         if tried >= nobs:
             raise InputError(
@@ -108,7 +121,7 @@ def widened_path(residuals: Array, kernel: Kernel, width: float, rule: Bandwidth
         f"The cross-validated window of {width:.3g} observations gave a singular volatility estimate, and "
         f"was widened to {tried:.3g}."
     )
-    return VolatilityPath(variances, kernel, tried, rule, (problem,) if tried != width else ())
+    return VolatilityPath(variances, kernel, tried, rule, (problem,) if tried != width else (), dummied)
 
 
 def _known_path(model: Model, supplied: Any) -> VolatilityPath:
@@ -117,6 +130,9 @@ def _known_path(model: Model, supplied: Any) -> VolatilityPath:
         variances = np.asarray(supplied, dtype=float)
     except (TypeError, ValueError):
         variances = np.empty(0)
+    if model.lag_criterion == "auto" and variances.ndim == 3 and 0 < len(model.frame) - len(variances) <= MAX_LAGS:
+        # A path estimated at another lag order starts a few rows earlier or later.
+        variances = np.pad(variances, ((len(model.frame) - len(variances), 0), (0, 0), (0, 0)), mode="edge")
     if variances.shape not in ((nobs, series, series), (len(model.frame), series, series)):
         raise InputError(
             f"volatility must hold one variance matrix for each row, with shape ({len(model.frame)}, {series}, "
@@ -157,26 +173,27 @@ def volatility_path(model: Model, options: PathOptions) -> VolatilityPath:
         return _known_path(model, volatility)
     check_choice("kernel", kernel, Kernel)
     residuals = model.regression.least_squares_residuals()
+    dummied = model.dummied if model.dummied.any() else None
     width = _given_width(nobs, kernel, bandwidth, window)
     if width is not None:
-        variances = kernel_variances(residuals, kernel, width)
+        variances = kernel_variances(residuals, kernel, width, dummied)
         date = _first_singular(variances)
         if date is not None:
             raise InputError(
                 f"the volatility estimate is singular at {row_label(model.index, date)} with a window of "
                 f"{width:.3g} observations; choose a larger bandwidth, or cv"
             )
-        return VolatilityPath(variances, kernel, width)
+        return VolatilityPath(variances, kernel, width, dummied=dummied)
     spreads = residuals.std(axis=1)
     units = model.scale / model.scale.max() if bandwidth == "cv" else 1 / spreads
-    compared = residuals * units[:, None]
+    compared = (residuals if dummied is None else residuals[:, ~dummied]) * units[:, None]
     if window is None:
         width = cross_validate(compared, kernel)
     elif len(window):
         width = best_of(compared, kernel, [check_integer("window", each, 1, (nobs - 1) // 2) for each in window])
     else:
         raise InputError("window is empty; give one length, or several to choose among")
-    path = widened_path(residuals, kernel, width, bandwidth)
+    path = widened_path(residuals, kernel, width, bandwidth, dummied)
     problems = list(path.problems)
     if (spreads * units).max() >= LOPSIDED * (spreads * units).min():
         problems.append(
@@ -188,7 +205,7 @@ def volatility_path(model: Model, options: PathOptions) -> VolatilityPath:
             f"Cross-validation chose a bandwidth of {width:.1f} observations, as it does when a few bursts dominate. "
             "The volatility estimate is then noisy and adaptive tests lose power; try a larger bandwidth too."
         )
-    return VolatilityPath(path.variances, kernel, path.width, bandwidth, tuple(problems))
+    return replace(path, problems=tuple(problems))
 
 
 def path_if_needed(model: Model, needed: bool, options: PathOptions) -> VolatilityPath | None:

@@ -41,8 +41,9 @@ def _filters(kernel: Kernel, widths: tuple[float, ...], nobs: int, leave_out: bo
     return length, spectra, 1 / totals
 
 
-def smooth(path: Array, kernel: Kernel, width: float) -> Array:
-    """Smooth a path (groups, entries, n, lanes) with a window of `width` observations."""
+def smooth(path: Array, kernel: Kernel, width: float, absent: Array | None = None) -> Array:
+    """Smooth a path (groups, entries, n, lanes) with a window of `width` observations. Dates that are `absent`
+    must hold zeros, and get no weight."""
     nobs = path.shape[2]
     length, spectra, scales = _filters(kernel, (width,), nobs, False)
     spectrum = fft.rfft(path, length, axis=2)
@@ -50,6 +51,8 @@ def smooth(path: Array, kernel: Kernel, width: float) -> Array:
     smoothed = fft.irfft(spectrum, length, axis=2, overwrite_x=True)[:, :, :nobs] * scales.T
     if kernel == ONE_SIDED:
         smoothed[:, :, : int(width)] = smoothed[:, :, int(width), None]
+    if absent is not None:
+        smoothed /= np.maximum(smooth(1.0 * ~absent[None, None, :, None], kernel, width), 1e-6)
     return np.ascontiguousarray(smoothed)
 
 

@@ -11,7 +11,7 @@ from hetcoint._analysis.steps import STEPS, Steps, findings_of, run_steps
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._data.sample import match_names
 from hetcoint._errors import InputError
-from hetcoint._model.model import build_model
+from hetcoint._model.build import build_model
 from hetcoint._model.options import ModelOptions
 from hetcoint._options import check_integer, resolve_seed
 from hetcoint._present.page import Picture, Section, render_page

@@ -1,0 +1,45 @@
+"""The statistic for changing variance: how far the variance profiles stray from the diagonal."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hetcoint._bootstrap.loop import Draws
+from hetcoint._bootstrap.plan import Plan
+from hetcoint._kernels.moments import cross_moments, partial_out
+from hetcoint._kernels.reduced_rank import factorise
+from hetcoint._model.estimate import unrestricted_var
+from hetcoint._model.model import Model
+from hetcoint._model.regression import Layout
+from hetcoint._options import Array
+
+QUICK = Plan("iid", 99, 0, 0.05, "gaussian", threads=1)
+
+
+def _gaps(layout: Layout, samples: Array) -> Array:
+    """|| sum_{s <= t} (u_s u_s' - I) ||^2 over its value's scale, for whitened residuals u; (groups, n, lanes)."""
+    whitened = partial_out(samples, cross_moments(samples), layout.regressors)
+    nobs = samples.shape[2]
+    factor = factorise(cross_moments(whitened))[:, :, :, None] / np.sqrt(nobs)
+    gaps = np.zeros_like(whitened[:, 0])
+    for i in range(layout.series):
+        whitened[:, i] = (whitened[:, i] - (factor[:, i, :i] * whitened[:, :i]).sum(axis=1)) / factor[:, i, i]
+        for j in range(i + 1):
+            gaps += (1 + (i != j)) * np.cumsum(whitened[:, i] * whitened[:, j] - (i == j), axis=1) ** 2
+    return gaps / ((whitened**2).sum(axis=1) ** 2 - layout.series).sum(axis=1, keepdims=True)
+
+
+def cusum_of_squares(model: Model, plan: Plan) -> tuple[Array, Draws]:
+    null, layout = unrestricted_var(model.regression), model.layout
+    draws = plan.run(null, lambda samples: [_gaps(layout, samples).max(axis=1)], residuals=null.residuals)
+    return _gaps(layout, model.regression.as_samples())[0, :, 0], draws
+
+
+def variance_evidence(model: Model, plan: Plan | None = None) -> tuple[float, float]:
+    """The statistic and its p-value; without a plan, a rough one that is the same on every run."""
+    gaps, draws = cusum_of_squares(model, replace(plan, scheme="iid") if plan else QUICK)
+    return float(gaps.max()), draws.pvalue(gaps.max()).pvalue
+
+
+def variance_changes(model: Model) -> bool:
+    return variance_evidence(model)[1] <= QUICK.level

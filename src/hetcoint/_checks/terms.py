@@ -1,0 +1,123 @@
+"""Checks for terms that the model lacks: drift, regimes, seasons, outliers and lags."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import chdtrc, ndtr
+
+from hetcoint._checks.check import Check, keyword
+from hetcoint._data.events import row_labels
+from hetcoint._data.frequency import counts_in_months, typical_days
+from hetcoint._data.sample import row_label
+from hetcoint._model.drift import case_with_drift, drift, drift_change
+from hetcoint._model.lag_rule import further_lag, weighted
+from hetcoint._model.model import Model, assemble
+from hetcoint._model.outliers import find_outliers, list_outliers, rows_of, strongest_outlier, threshold
+from hetcoint._model.regression import TIME_POWERS
+from hetcoint._model.score import net_of, robust_score
+
+# In a long sample, less autocorrelation than this is significant, and harmless.
+MATERIAL_CORRELATION = 0.08
+SEASONS_TRIED, FEWEST_CYCLES = (4, 12), 4
+
+
+def _with_constant(model: Model) -> Model:
+    if TIME_POWERS[model.deterministic][0]:
+        return model
+    return assemble(model.frame, model.layout.lags, replace(model.terms, deterministic="constant"))
+
+
+def check_drift(model: Model, level: float) -> Check:
+    if TIME_POWERS[model.deterministic][0]:
+        return Check("drift", "passed", finding="The model allows for drift.")
+    if "deterministic" in model.choices:
+        return Check("drift", "passed", finding="The case was chosen by a more sensitive test.")
+    evidence = drift(_with_constant(model))
+    if evidence.pvalue > level:
+        return Check("drift", "passed", *evidence)
+    finding = "The series drift, and the model allows for none: their growth can pass for a cointegrating relation."
+    return Check("drift", "failed", *evidence, finding, f"Use {keyword('deterministic', case_with_drift(model))}.")
+
+
+def check_drift_change(model: Model, level: float) -> Check:
+    evidence, row = drift_change(_with_constant(model))
+    if evidence.pvalue > level:
+        return Check("drift change", "passed", *evidence)
+    index, breaks = model.frame.index, tuple(sorted({*model.terms.breaks, row}))
+    finding = f"The drift changes around {row_label(index, row)}, and a bend in growth can pass for error correction."
+    remedy = f"Use {keyword('breaks', row_labels(index, breaks))} with {keyword('deterministic', 'restricted-trend')}."
+    return Check("drift change", "failed", *evidence, finding, remedy, breaks)
+
+
+def check_outliers(model: Model) -> Check:
+    frame, terms = model.frame, model.terms
+    score = strongest_outlier(frame, terms).score
+    if score <= threshold(frame.size):
+        return Check("outliers", "passed", score)
+    found = find_outliers(frame, terms)
+    finding = f"Outliers that are soon undone can pass for error correction: {list_outliers(frame, found)}."
+    rows = tuple(sorted({*terms.outliers, *rows_of(found)}))
+    cure = keyword("outliers", row_labels(frame.index, rows) if terms.outliers or len(rows) < 7 else "auto")
+    return Check("outliers", "failed", score, None, finding, f"Correct any mistyped value, or use {cure}.", rows)
+
+
+def _seasons_to_try(model: Model) -> list[int]:
+    index = model.frame.index
+    if counts_in_months(index):
+        periods = [round(365.25 / typical_days(index))]
+    else:
+        periods = list(SEASONS_TRIED) if np.isnan(typical_days(index)) else []
+    return [period for period in periods if 1 < period <= len(index) / FEWEST_CYCLES]
+
+
+def check_seasons(model: Model, level: float) -> Check:
+    """Series by series, and without the VAR's lags, which would imitate the seasons."""
+    if model.terms.seasons:
+        return Check("seasons", "passed", finding="The model has seasonal dummies.")
+    regression, tests = model.regression, []
+    fixed = np.vstack([np.ones(regression.nobs), regression.columns[: model.layout.terms]])
+    changes = net_of(regression.changes, fixed)
+    for period in (periods := _seasons_to_try(model)):
+        dummies = net_of(1.0 * (np.arange(regression.nobs) % period == np.arange(1, period)[:, None]), fixed)
+        dummies[np.abs(dummies).max(axis=1) < 1e-6] = 0  # exog may hold them already
+        for name, own in zip(model.names, changes, strict=True):
+            # Under a moving average some seasonal frequencies are louder than others, unless it is filtered out.
+            own_lags = np.array([np.pad(own[:-lag], (lag, 0)) for lag in (1, 2)])
+            slopes = np.linalg.lstsq(np.vstack([own_lags, dummies]).T, own)[0][:2]
+            statistic = robust_score((own - slopes @ own_lags)[None], dummies)
+            tests.append((float(chdtrc(period - 1, statistic)), statistic, period, name))
+    if not tests:
+        return Check("seasons", "not checked", finding="This needs monthly or quarterly data, over some years.")
+    smallest, statistic, period, name = min(tests)
+    pvalue = min(smallest * len(periods) * model.layout.series, 1.0)
+    if pvalue > level:
+        return Check("seasons", "passed", statistic, pvalue)
+    finding = f"{name} has a seasonal pattern over {period} periods, which can pass for error correction."
+    return Check("seasons", "failed", statistic, pvalue, finding, f"Use {keyword('seasons', period)}.", period)
+
+
+def check_autocorrelation(model: Model, level: float) -> Check:
+    """Whether one more lag would explain the residuals: through any coefficient, or one that all series share."""
+    lags = model.layout.lags
+    slopes = further_lag(weighted(assemble(model.frame, lags + 1, model.terms)), lags)
+    pvalue = min(2 * slopes.joint_pvalue, 4 * float(ndtr(-abs(slopes.ratios[0]))), 1.0)
+    if pvalue > level or slopes.joint < MATERIAL_CORRELATION**2 * model.regression.nobs:
+        return Check("autocorrelation", "passed", slopes.joint, pvalue)
+    finding = f"The residuals are autocorrelated with {lags} lag{'s' * (lags > 1)}, which distorts the p-values."
+    cure = keyword("max_lags", lags + 4) if model.lag_criterion == "auto" else keyword("lags", "auto")
+    return Check("autocorrelation", "failed", slopes.joint, pvalue, finding, f"Use {cure}, or name more lags.")
+
+
+def step_dummy_warnings(model: Model) -> list[str]:
+    """A step enters an equation one period before the shifted level does. That one equation then has a large
+    change, and a lagged level that is out of line by as much: error correction, to all appearances."""
+    exog, found = model.terms.exog, []
+    for name, values in zip(exog.columns, exog.to_numpy().T, strict=True):
+        changes = np.flatnonzero(np.diff(values)) + 1
+        if len(changes) == 1 and model.layout.lags < changes[0] < len(values) - 1:
+            cure = keyword("breaks", row_labels(exog.index, sorted({*model.terms.breaks, changes[0]})))
+            found.append(
+                f"The regressor {name} is a step dummy. As exog it shifts the drift, and a shift in the levels at "
+                f"that date passes for error correction. Use {cure} instead."
+            )
+    return found

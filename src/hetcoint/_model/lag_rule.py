@@ -1,0 +1,101 @@
+"""The rule behind lags="auto": enough lags for the rank test to hold its size.
+
+Information criteria aim at the fit. They miss a mild autocorrelation that all series share, and cut off the tail of
+a moving average, whose place the VAR then fills with error correction that is not there.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import chdtrc, ndtri
+
+from hetcoint._model.criteria import best_lag, information_criteria
+from hetcoint._model.model import Model
+from hetcoint._model.regression import Regression
+from hetcoint._model.score import net_of
+from hetcoint._options import Array
+
+# In observations: the standard deviation of the Gaussian window that gives each row its weight.
+WEIGHT_WINDOW = 8
+# Critical t-ratios for the slope that all series share, at the first lagged difference and at later ones.
+FIRST_LAG, LATER_LAG = 2.0, 2.3
+JOINT_LEVEL = 0.01
+# First-order autocorrelation of the differences that suggests a moving average.
+MOVING_AVERAGE = -0.2
+# A moving average's coefficient on a lag that is left out must be smaller than this.
+NEGLIGIBLE_TAIL = 0.07
+
+
+class Slopes(NamedTuple):
+    """On one further lagged difference: a slope common to all series, then each series' own. `joint` is the
+    chi-squared statistic for all p^2 coefficients."""
+
+    values: Array
+    errors: Array
+    joint: float
+
+    @property
+    def ratios(self) -> Array:
+        return self.values / self.errors
+
+    @property
+    def joint_pvalue(self) -> float:
+        return float(chdtrc((len(self.values) - 1) ** 2, self.joint))
+
+
+def weighted(model: Model) -> Regression:
+    """Each row divided by the size of the shocks around it, or a volatile spell would decide alone."""
+    regression, (series, terms, short, _) = model.regression, model.layout
+    residuals = net_of(regression.changes, regression.columns[: min(terms + series, short)])
+    squares = (np.linalg.qr(residuals.T)[0] ** 2).sum(axis=1)
+    reach = 4 * WEIGHT_WINDOW
+    window = np.exp(-((np.arange(-reach, reach + 1) / WEIGHT_WINDOW) ** 2) / 2)
+    total, count = (np.convolve(each, window)[reach:-reach] for each in (squares, 1.0 * ~model.dummied))
+    variance = total / np.maximum(count, 1e-9)
+    return Regression(regression.layout, regression.columns / np.sqrt(np.maximum(variance / variance.mean(), 0.01)))
+
+
+def further_lag(regression: Regression, lags: int, levels: bool = True) -> Slopes:
+    """The evidence for adding a lag to the VAR of order `lags`; without `levels`, to the VAR in differences."""
+    (series, terms, short, long), nobs = regression.layout, regression.nobs
+    used = terms + series * (lags - 1)
+    regressors = regression.columns[np.r_[:used, short : short + long * levels]]
+    net = net_of(np.vstack([regression.changes, regression.columns[used : used + series]]), regressors)
+    residuals, lagged = net[:series], net[series:]
+    weighted_lags = np.linalg.solve(residuals @ residuals.T, lagged)
+    scores, squares = (np.vstack([(each * weighted_lags).sum(axis=0), each * lagged]) for each in (residuals, lagged))
+    inflation, information = nobs / (nobs - len(regressors)), squares.sum(axis=1)
+    left, right = (np.linalg.qr(each.T)[0] for each in (residuals, lagged))
+    joint = ((left.T @ right) ** 2 / ((left**2).T @ right**2 + 1e-300)).sum() / inflation
+    errors = np.sqrt(inflation * (scores**2).sum(axis=1)) / information + 1e-300
+    return Slopes(scores.sum(axis=1) / information, errors, float(joint))
+
+
+def choose_lags(longest: Model) -> tuple[int, str]:
+    """The order, and the reason for it."""
+    regression, series, most = weighted(longest), longest.layout.series, longest.layout.lags
+    lags = start = best_lag(information_criteria(regression)["bic"])
+    if most == 1:
+        return 1, "Only one lag could be tried."
+    critical = np.r_[FIRST_LAG, [-ndtri(0.01 / series)] * series]
+
+    # Error correction hides autocorrelation when it is spurious, so the differences are heard as well.
+    first, differences = further_lag(regression, 1), further_lag(regression, 1, levels=False)
+    correlations, cause = differences.values, "the changes are autocorrelated"
+    reverting = (differences.ratios < -critical.max()) & (correlations < MOVING_AVERAGE) & (first.values < 0)
+    reverting |= first.ratios < -critical
+    if reverting.any() or differences.ratios[0] > FIRST_LAG:
+        lags = max(lags, 2)
+    roots = np.clip(-correlations / np.maximum(1 - correlations**2, 0.1), 0, 0.9) * reverting
+
+    while lags < most:
+        slopes, tail = first if lags == 1 else further_lag(regression, lags), roots**lags
+        bounds = critical + (LATER_LAG - FIRST_LAG) * (lags > 1)
+        if ((tail > NEGLIGIBLE_TAIL) & (slopes.values < 2 * slopes.errors - tail)).any():
+            cause = "the changes look like a moving average, which too few lags would turn into a relation"
+        elif not ((slopes.ratios < -bounds).any() or slopes.ratios[0] > bounds[0] or slopes.joint_pvalue < JOINT_LEVEL):
+            break
+        lags += 1
+    if lags == start:
+        return lags, f"BIC, weighted by volatility, chose {lags} lag{'s' * (lags > 1)}, and nothing called for more."
+    return lags, f"The lags were raised from {start}, the choice of BIC weighted by volatility, to {lags}: {cause}."

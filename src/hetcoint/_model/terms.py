@@ -1,0 +1,82 @@
+"""The regressors that do not depend on the series: powers of time, regimes, seasons, impulses and exog."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from hetcoint._data.events import row_labels
+from hetcoint._model.regression import TIME_POWERS
+from hetcoint._options import Array, Deterministic
+
+
+class Column(NamedTuple):
+    """A regressor, one value a row of the data. The regression holds (values - origin) / scale."""
+
+    name: str
+    values: Array
+    origin: float = 0.0
+    scale: float = 1.0
+
+
+def scaled_columns(columns: list[Column], rows: int) -> Array:
+    return np.array([(each.values - each.origin) / each.scale for each in columns]).reshape(-1, rows).T
+
+
+def regime_columns(rows: Array, breaks: tuple[int, ...], power: int) -> list[Array]:
+    """What each regime adds to the constant (power 0) or the trend (1), in the equations of `rows`."""
+    return [np.maximum(rows - start, 0.0) if power else (rows > start) * 1.0 for start in breaks]
+
+
+@dataclass(frozen=True)
+class Terms:
+    """`breaks` and `outliers` are row positions. Regimes follow Johansen, Mosconi and Nielsen (2000)."""
+
+    deterministic: Deterministic
+    seasons: int | None
+    exog: pd.DataFrame
+    breaks: tuple[int, ...] = ()
+    outliers: tuple[int, ...] = ()
+
+    @property
+    def regime_powers(self) -> tuple[tuple[int, ...], tuple[int, ...]]:
+        """As TIME_POWERS. Without a constant, a regime still needs its own level."""
+        return TIME_POWERS["restricted-constant" if self.deterministic == "none" else self.deterministic]
+
+    def impulse_rows(self, lags: int) -> list[int]:
+        """The equations whose lags straddle a break, or that hold an outlier as a change or as a lag."""
+        rows = {start + lag for start in self.breaks for lag in range(lags)}
+        rows |= {row + lag for row in self.outliers for lag in range(lags + 1)}
+        return sorted(row for row in rows if lags <= row < len(self.exog))
+
+    def count(self, lags: int) -> int:
+        time = sum(map(len, TIME_POWERS[self.deterministic])) + len(self.breaks) * sum(map(len, self.regime_powers))
+        return time + (self.seasons or 1) - 1 + int(self.exog.shape[1]) + len(self.impulse_rows(lags))
+
+    def _regimes(self, powers: tuple[int, ...], rows: Array) -> list[Column]:
+        labels = row_labels(self.exog.index, self.breaks)
+        return [
+            Column(f"{'ramp' if power else 'step'}({label})", values, scale=float(len(rows)) ** power)
+            for power in powers
+            for label, values in zip(labels, regime_columns(rows, self.breaks, power), strict=True)
+        ]
+
+    def unrestricted(self, lags: int) -> list[Column]:
+        """All but the powers of time: regimes, seasons, exog and impulses, in that order."""
+        rows, period, others = np.arange(len(self.exog)), self.seasons or 1, self.exog.to_numpy(dtype=float)
+        origins = others.mean(axis=0) * bool(TIME_POWERS[self.deterministic][0])
+        scales = np.abs(others - origins).max(axis=0, initial=np.finfo(float).tiny)
+        own_impulses = {int(np.argmax(column != 0)) for column in others.T if np.count_nonzero(column) == 1}
+        impulses = [row for row in self.impulse_rows(lags) if row not in own_impulses]
+        labels = row_labels(self.exog.index, impulses)
+        return [
+            *self._regimes(self.regime_powers[0], rows),
+            *(Column(f"season{number + 1}", (rows % period == number) - 1 / period) for number in range(period - 1)),
+            *map(Column, self.exog.columns, others.T, origins, scales),
+            *(Column(f"impulse({label})", (rows == row) * 1.0) for label, row in zip(labels, impulses, strict=True)),
+        ]
+
+    def restricted(self, lead: int = 0) -> list[Column]:
+        """The regimes' terms in the relations; with `lead`, as they stand that many equations later."""
+        return self._regimes(self.regime_powers[1], np.arange(len(self.exog)) + lead)
