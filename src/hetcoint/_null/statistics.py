@@ -33,6 +33,11 @@ class CorrectedRegression:
     omega: float
     gamma: float
     estimates: LongRun
+    form: NullForm
+
+    def residuals(self) -> Array:
+        """v+, the residuals of Y+_1 on R+."""
+        return _residuals(self.response - self.endogenous, self.regressors)
 
     def _criterion(self, theta: float) -> float:
         """L+_T(theta): the last pivot of the QR factor is the root of the GLS sum of squares."""
@@ -41,11 +46,15 @@ class CorrectedRegression:
         return float(2 * np.log(pivots[:-1]).sum() + pivots[-1] ** 2 / self.omega)
 
     def point_optimal(self, lambda_bar: float) -> float:
-        gain = self._criterion(1.0) - self._criterion(1 - lambda_bar / len(self.response))
-        return gain - 2 * lambda_bar * self.gamma / self.omega
+        nobs = len(self.response)
+        gain = self._criterion(1.0) - self._criterion(1 - lambda_bar / nobs)
+        # Y+ moves by (lambda_bar / T) * endogenous between the two criteria. Eq. 7 leaves in the cross product
+        # of that move with the error, which does not vanish (docs/misprints.md).
+        cross = 0.0 if self.form == "printed" else float(self.endogenous @ self.residuals()) / nobs
+        return gain - 2 * lambda_bar * (self.gamma - cross) / self.omega
 
     def shin(self) -> float:
-        sums = np.cumsum(_residuals(self.response - self.endogenous, self.regressors))
+        sums = np.cumsum(self.residuals())
         return float(sums @ sums / (len(sums) ** 2 * self.omega))
 
     def slopes(self) -> Array:
@@ -81,4 +90,5 @@ def corrected_regression(levels: Array, deterministic: NullDeterministic, form: 
         omega=float(kappa @ omega @ kappa),
         gamma=float(kappa @ gamma @ kappa),
         estimates=estimates,
+        form=form,
     )
