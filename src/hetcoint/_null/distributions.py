@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from hetcoint._null.design import POWERS
 from hetcoint._null.limits import simulate_limits
-from hetcoint._null.statistics import POWERS
 from hetcoint._options import Array, NullDeterministic, NullStatistic
 from hetcoint._quantiles import upper_tail
 

@@ -1,116 +1,84 @@
 """The tests whose null hypothesis is cointegration."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 from numbers import Real
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import Any, Literal
 
 import numpy as np
-import pandas as pd
 
-from hetcoint._data.sample import SampleOptions, require_system, row_label, select_sample, skipped_periods
+from hetcoint._bootstrap.loop import Draws
+from hetcoint._bootstrap.plan import Plan
+from hetcoint._data.events import listed, row_labels, row_positions
+from hetcoint._data.sample import row_label, select_sample, skipped_periods
 from hetcoint._errors import InputError, issue_warnings
-from hetcoint._model.model import check_independent
-from hetcoint._model.regression import centred_time
-from hetcoint._null.distributions import recommended_lambda, simulated, tabulated
-from hetcoint._null.statistics import POWERS, corrected_regression
+from hetcoint._null.bootstrap import wild_draws
+from hetcoint._null.distributions import Distribution, recommended_lambda, simulated, tabulated
+from hetcoint._null.persistence import persistence_problems
+from hetcoint._null.result import NullResult as NullResult
+from hetcoint._null.sample import checked_design, scaled_levels
+from hetcoint._null.statistics import corrected_regression
 from hetcoint._options import (
     MAX_DRAWS,
-    MAX_NULL_REGRESSORS,
-    Array,
+    Multiplier,
     NullDeterministic,
     NullForm,
     NullStatistic,
     check_choice,
     check_integer,
-    check_level,
-    resolve_seed,
 )
-from hetcoint._present.result import BULKY, Result, percent
-from hetcoint._present.style import plot_against_null
-from hetcoint._present.table import Table, number, probability
+from hetcoint._present.result import percent
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+NullBootstrap = Literal["none", "wild"]
 
-TITLES = {"point-optimal": "Jansson's point optimal test", "shin": "Shin's test"}
+DEFAULT_DRAWS = {"none": 20_000, "wild": 999}
 CRITICAL_LEVELS = (0.1, 0.05, 0.025, 0.01)
-# Between J05's a = 0.5, where size holds at T = 200, and a = 0.8, where it does not.
-PERSISTENT_ROOT = 0.7
-RELIABLE_SPAN = 100
+PRINTED_FORM = (
+    "The printed form takes x to be zero before the sample, and its point optimal statistic lacks a term; on real "
+    'data use form="invariant".'
+)
 
 
-@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
-class NullResult(Result):
-    """Large values reject cointegration. `draws` and `seed` are those of the limit's simulation, and
-    `pvalue_se` its error. `persistence` is the largest root of the errors' VAR(1), `bandwidth` the kernel's in
-    lags, and `coefficients` the efficient estimates of y's slopes."""
-
-    method: str
-    deterministic: str
-    form: str
-    statistic: float
-    pvalue: float
-    pvalue_se: float
-    critical_values: dict[str, float]
-    lambda_bar: float | None
-    level: float
-    draws: int
-    seed: int
-    persistence: float
-    bandwidth: float
-    coefficients: dict[str, float]
-    null_draws: Array = field(metadata=BULKY)
-
-    @property
-    def rejected(self) -> bool:
-        return self.pvalue <= self.level
-
-    @property
-    def conclusion(self) -> str:
-        pair, at = (f"{self.columns[0]} and {', '.join(self.columns[1:])}", f"at the {percent(self.level)} level")
-        if self.rejected:
-            return f"The null here is cointegration, and it is rejected {at}: {pair} appear not to be cointegrated."
-        return f"The null here is cointegration, and it is not rejected {at}: {pair} may be cointegrated."
-
-    def to_frame(self) -> pd.DataFrame:
-        numbers = {"statistic": self.statistic, "pvalue": self.pvalue, "pvalue_se": self.pvalue_se}
-        return pd.DataFrame([numbers | self.critical_values], index=[self.method])
-
-    def _body(self) -> list[Table]:
-        cells = [number(self.statistic), probability(self.pvalue), probability(self.pvalue_se)]
-        notes = [
-            "Null hypothesis: cointegration. Alternative: no cointegration. The last columns are critical values.",
-            f"Deterministic case: {self.deterministic}. Form: {self.form}."
-            + (f" Lambda-bar: {self.lambda_bar:g}." if self.lambda_bar else ""),
-            f"Long-run matrices: prewhitened quadratic spectral kernel, bandwidth {self.bandwidth:.2f} lags.",
-            f"P-values: {self.draws:,} draws of the limit (seed {self.seed}); s.e. is their simulation error. "
-            "They assume constant variance.",
-        ]
-        header = ["Statistic", "p-value", "s.e.", *self.critical_values]
-        row = [*cells, *map(number, self.critical_values.values())]
-        return [Table(f"{TITLES[self.method]} of the null of cointegration", header, [row], notes, labels=0)]
-
-    def plot(self) -> "Figure":
-        """The statistic against its null distribution."""
-        return plot_against_null(self.null_draws, self.statistic, f"Statistic ({self.method})")
+def _scheme(bootstrap: NullBootstrap | None, form: NullForm, has_breaks: bool, has_outliers: bool) -> NullBootstrap:
+    if form == "printed" and (has_breaks or has_outliers):
+        raise InputError('the printed form takes no breaks or outliers; use form="invariant"')
+    if bootstrap is None:
+        return "wild" if has_breaks else "none"
+    check_choice("bootstrap", bootstrap, NullBootstrap)
+    if bootstrap == "none" and has_breaks:
+        raise InputError('the tabulated limits do not hold with breaks; use bootstrap="wild", or leave bootstrap out')
+    return bootstrap
 
 
-def _checked_levels(frame: pd.DataFrame, deterministic: NullDeterministic, form: NullForm) -> tuple[Array, Array]:
-    """The series and the scale they were divided by; the printed form takes them as they are."""
-    (rows, series), terms = frame.shape, POWERS[deterministic]
-    require_system(series)
-    if series > MAX_NULL_REGRESSORS + 1:
-        raise InputError(f"the limits are tabulated for up to {MAX_NULL_REGRESSORS} regressors; got {series - 1}")
-    needed = 20 + 3 * series
-    if rows < needed:
-        raise InputError(f"the sample is too short: {rows} observations, where {series} series need at least {needed}")
-    values = frame.to_numpy()
-    scale = np.abs(np.diff(values, axis=0)).mean(axis=0)
-    scaled = (values - values.mean(axis=0)) / scale
-    time = centred_time(rows) ** np.arange(terms)[:, None]
-    check_independent(np.vstack([time, scaled.T]), [*["const", "trend"][:terms], *frame.columns])
-    check_independent(np.vstack([time[0, 1:], np.diff(scaled.T)]), ["const", *(f"Δ{name}" for name in frame)])
-    return (values, np.ones(series)) if form == "printed" else (scaled, scale)
+def _checked_lambda(lambda_bar: Any, statistic: NullStatistic, recommended: float, nobs: int) -> float | None:
+    if statistic == "shin":
+        if lambda_bar is not None:
+            raise InputError("lambda_bar belongs to the point optimal statistic; leave it out for Shin's")
+        return None
+    lambda_bar = recommended if lambda_bar is None else lambda_bar
+    if not isinstance(lambda_bar, Real) or not 0 < float(lambda_bar) < min(nobs, 200):
+        raise InputError(f"lambda_bar must be positive and below {min(nobs, 200)}; got {lambda_bar!r}")
+    return float(lambda_bar)
+
+
+def _from_limit(value: float, limit: Distribution) -> dict[str, Any]:
+    pvalue = limit.pvalue(value)
+    return {
+        "pvalue": pvalue,
+        "pvalue_se": float(np.sqrt(pvalue * (1 - pvalue) / limit.draws)),
+        "critical_values": {percent(tail): float(limit.quantile(1 - tail)) for tail in CRITICAL_LEVELS},
+        "draws": limit.draws,
+        "seed": limit.seed,
+        "null_draws": limit.quantile(np.linspace(0.001, 0.999, 2000)),
+    }
+
+
+def _from_bootstrap(value: float, draws: Draws) -> dict[str, Any]:
+    pvalue, error, _ = draws.pvalue(value)
+    valid = draws.values[np.isfinite(draws.values)]
+    # The statistic exceeds one of these exactly when the p-value is at most its level; NaN if none can be.
+    descending = np.r_[np.nan, np.sort(valid)[::-1]]
+    critical = {percent(tail): float(descending[int(tail * len(descending) + 1e-9)]) for tail in CRITICAL_LEVELS}
+    return {"pvalue": pvalue, "pvalue_se": error, "critical_values": critical, "null_draws": valid}
 
 
 def null_test(
@@ -120,72 +88,100 @@ def null_test(
     deterministic: NullDeterministic = "constant",
     form: NullForm = "invariant",
     lambda_bar: float | None = None,
-    draws: int = 20_000,
+    breaks: Any = None,
+    outliers: Any = None,
+    bootstrap: NullBootstrap | None = None,
+    multiplier: Multiplier = "gaussian",
+    draws: int | None = None,
     seed: int | None = None,
     level: float = 0.05,
-    **sample: Unpack[SampleOptions],
+    threads: int | None = None,
+    columns: str | Sequence[str] | None = None,
+    log: bool = False,
+    start: Any = None,
+    end: Any = None,
 ) -> NullResult:
     """Test the null hypothesis that the first column, y, is cointegrated with the others, x.
 
-    In y_t = a' d_t + b' x_t + v_t with dv_t = u_t - theta u_{t-1}, the null is theta = 1. The "point-optimal"
-    statistic is L+(1) - L+(1 - lambda_bar / T) - 2 lambda_bar gamma / omega (J05 eq. 7); "shin" is
-    sum_t (sum_{s<=t} v+_s)^2 / (T^2 omega), from the same corrected regression.
+    In y_t = a' d_t + b' x_t + v_t with dv_t = u_t - theta u_{t-1}, the null is theta = 1. With v+ the residuals
+    of Park's corrected regression, L+(theta) its GLS criterion and g = Omega_xx^-1 omega_xy, the statistics are
 
-    The "invariant" `form` does not depend on the series' origin or units; the "printed" one takes x_0 = 0.
-    `draws` and `seed` matter only for a `lambda_bar` other than the recommended one, whose limit is simulated.
+        P = L+(1) - L+(1 - lambda_bar / T) - 2 lambda_bar (gamma - mean(g' dx_t v+_t)) / omega,
+        S = sum_t (sum_{s<=t} v+_s)^2 / (T^2 omega),
+
+    where omega and gamma are the long-run variance and one-sided covariance of u_t - g' dx_t. Large values
+    reject. The series in x must not be cointegrated among themselves.
+
+    Parameters
+    ----------
+    statistic
+        "point-optimal" is P (Jansson 2005), and "shin" is S (Shin 1994).
+    deterministic
+        The terms d_t: a "constant", or with "trend" a linear trend as well.
+    form
+        "invariant" does not depend on the series' origin or units. "printed" is Jansson's eq. 7 as it stands,
+        for replication only: it takes x_0 = 0, and lacks the term mean(g' dx_t v+_t).
+    lambda_bar
+        P has most power against theta = 1 - lambda_bar / T. The default is the value at which that power is
+        one half in a model without breaks.
+    breaks
+        Dates, as a list or as text with commas. Each is the first period of a regime with its own d_t; b stays
+        the same. The size of a level shift at that date, in any series, does not affect the test.
+    outliers
+        Dates, likewise. Each row is left out with the one after it, so its values do not affect the test.
+    bootstrap
+        "none" takes the p-value from the limit distribution, which assumes constant variance and no breaks.
+        "wild" holds the regressors fixed and redraws the errors (Cavaliere and Taylor 2006), which allows for
+        both. The default is "wild" with `breaks`, and "none" without.
+    draws
+        By default 999 for the bootstrap. Without it, `draws` (by default 20,000) and `seed` matter only for a
+        `lambda_bar` other than the recommended one, whose limit is simulated.
     """
     check_choice("statistic", statistic, NullStatistic)
     check_choice("deterministic", deterministic, NullDeterministic)
     check_choice("form", form, NullForm)
-    level, draws, seed = check_level(level), check_integer("draws", draws, 1, MAX_DRAWS), resolve_seed(seed)
-    frame = select_sample(data, **sample)
-    levels, scale = _checked_levels(frame, deterministic, form)
-    regression, regressors = corrected_regression(levels, deterministic, form), frame.shape[1] - 1
-    nobs, distribution = len(regression.response), tabulated(statistic, deterministic, regressors)
-    if statistic == "shin":
-        if lambda_bar is not None:
-            raise InputError("lambda_bar belongs to the point optimal statistic; leave it out for Shin's")
-        value = regression.shin()
-    else:
-        recommended = recommended_lambda(deterministic, regressors)
-        lambda_bar = recommended if lambda_bar is None else lambda_bar
-        if not isinstance(lambda_bar, Real) or not 0 < lambda_bar < min(nobs, 200):
-            raise InputError(f"lambda_bar must be positive and below {min(nobs, 200)}; got {lambda_bar!r}")
-        if lambda_bar != recommended:
-            distribution = simulated(
-                deterministic, regressors, lambda_bar, check_integer("draws", draws, 1000, MAX_DRAWS), seed
-            )
-        value = regression.point_optimal(lambda_bar)
+    breaks, outliers = listed(breaks), listed(outliers)
+    scheme = _scheme(bootstrap, form, bool(breaks), bool(outliers))
+    plan = Plan.checked(scheme, DEFAULT_DRAWS[scheme] if draws is None else draws, seed, level, multiplier, threads)
+    frame = select_sample(data, columns=columns, log=log, start=start, end=end)
+    breaks, outliers = row_positions(frame.index, breaks, "breaks"), row_positions(frame.index, outliers, "outliers")
+    design = checked_design(frame, deterministic, form, breaks, outliers)
+    levels, scale = scaled_levels(frame, design, form)
+    regression = corrected_regression(levels, deterministic, form, design)
 
-    root, problems = regression.estimates.persistence, skipped_periods(frame.index)
-    if root > PERSISTENT_ROOT and nobs * (1 - root) < RELIABLE_SPAN:
-        problems.append(
-            f"The errors are very persistent (largest root {root:.2f}), so tests whose null is cointegration have "
-            "unreliable size and low power (J05 section 5.2). Do not read a non-rejection as evidence of cointegration."
-        )
+    nobs, regressors = len(design.rows), frame.shape[1] - 1
+    recommended = recommended_lambda(deterministic, regressors)
+    lambda_bar = _checked_lambda(lambda_bar, statistic, recommended, nobs)
+    value = regression.shin() if lambda_bar is None else regression.point_optimal(lambda_bar)
+    problems = [*skipped_periods(frame.index), *persistence_problems(regression)]
+    if scheme == "wild":
+        drawn = wild_draws(regression, lambda_bar, plan)
+        source = _from_bootstrap(value, drawn)
+        problems += [*plan.problems(), *drawn.problems("the null of cointegration")]
+    elif lambda_bar is None or lambda_bar == recommended:
+        source = _from_limit(value, tabulated(statistic, deterministic, regressors))
+    else:
+        count = check_integer("draws", plan.draws, 1000, MAX_DRAWS)
+        source = _from_limit(value, simulated(deterministic, regressors, lambda_bar, count, plan.seed))
     if form == "printed":
-        problems.append("The printed form takes x to be zero before the sample; on real data use the invariant form.")
-    pvalue = distribution.pvalue(value)
+        problems.append(PRINTED_FORM)
+
     slopes = regression.slopes()[-regressors:] * scale[0] / scale[1:]
     return NullResult(
         columns=tuple(frame.columns),
         nobs=nobs,
-        start=row_label(frame.index, len(frame) - nobs),
-        end=row_label(frame.index, -1),
+        start=row_label(frame.index, design.rows[0]),
+        end=row_label(frame.index, design.rows[-1]),
         method=statistic,
         deterministic=deterministic,
         form=form,
         statistic=value,
-        pvalue=pvalue,
-        pvalue_se=float(np.sqrt(pvalue * (1 - pvalue) / distribution.draws)),
-        critical_values={percent(tail): float(distribution.quantile(1 - tail)) for tail in CRITICAL_LEVELS},
         lambda_bar=lambda_bar,
-        level=level,
-        draws=distribution.draws,
-        seed=distribution.seed,
-        persistence=root,
+        breaks=row_labels(frame.index, breaks),
+        outliers=row_labels(frame.index, outliers),
+        persistence=regression.estimates.persistence,
         bandwidth=regression.estimates.bandwidth,
         coefficients=dict(zip(frame.columns[1:], slopes.tolist(), strict=True)),
-        null_draws=distribution.quantile(np.linspace(0.001, 0.999, 2000)),
         warnings=issue_warnings(problems),
+        **plan.describe() | source,
     )

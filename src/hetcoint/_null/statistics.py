@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg.lapack import dtbtrs
 
-from hetcoint._model.regression import centred_time
+from hetcoint._null.design import POWERS as POWERS
+from hetcoint._null.design import Design
 from hetcoint._null.long_run import LongRun, long_run
 from hetcoint._options import Array, NullDeterministic, NullForm
-
-POWERS: dict[NullDeterministic, int] = {"constant": 1, "trend": 2}
 
 
 def _residuals(target: Array, regressors: Array) -> Array:
@@ -25,7 +24,8 @@ def quasi_difference(columns: Array, theta: float) -> Array:
 @dataclass(frozen=True)
 class CorrectedRegression:
     """R+ is `regressors`, and Y+_theta is `response - theta * endogenous`. `omega` and `gamma` are the
-    long-run variance and one-sided covariance of the error, given the regressors' innovations."""
+    long-run variance and one-sided covariance of the error, given the regressors' innovations. `errors` are the
+    residuals of the uncorrected regression."""
 
     regressors: Array
     response: Array
@@ -33,6 +33,7 @@ class CorrectedRegression:
     omega: float
     gamma: float
     estimates: LongRun
+    errors: Array
     form: NullForm
 
     def residuals(self) -> Array:
@@ -62,19 +63,20 @@ class CorrectedRegression:
         return np.linalg.lstsq(self.regressors, self.response - self.endogenous)[0]
 
 
-def corrected_regression(levels: Array, deterministic: NullDeterministic, form: NullForm) -> CorrectedRegression:
+def corrected_regression(
+    levels: Array, deterministic: NullDeterministic, form: NullForm, design: Design | None = None
+) -> CorrectedRegression:
     """From levels (T, 1 + k), with y first. The printed form takes x_0 = 0; the invariant form spends the
-    first observation on a difference, and demeans and standardises the errors."""
-    printed = form == "printed"
-    y, x = (levels[:, 0], levels[:, 1:]) if printed else (levels[1:, 0], levels[1:, 1:])
-    terms = centred_time(len(y))[:, None] ** np.arange(POWERS[deterministic])
+    first observation on a difference, and demeans and standardises the errors. A `design` brings breaks and
+    outliers."""
+    printed, design = form == "printed", design or Design.of(len(levels), deterministic, form)
+    y, x, terms = levels[design.rows, 0], levels[design.rows, 1:], design.terms()
     detrended = _residuals(np.column_stack([y, x]), terms)
     beta = np.linalg.lstsq(detrended[:, 1:], detrended[:, 0])[0]
     if printed:
         changes, innovations = np.diff(x, axis=0, prepend=0), np.diff(detrended[:, 1:], axis=0, prepend=0)
     else:
-        changes = np.diff(levels[:, 1:], axis=0)
-        changes = innovations = changes - changes.mean(axis=0)
+        changes = innovations = design.changes(levels[:, 1:])
     errors = np.column_stack([detrended[:, 0] - detrended[:, 1:] @ beta, innovations])
     spreads = np.ones(errors.shape[1]) if printed else errors.std(axis=0)
     estimates = long_run(errors / spreads)
@@ -90,5 +92,6 @@ def corrected_regression(levels: Array, deterministic: NullDeterministic, form: 
         omega=float(kappa @ omega @ kappa),
         gamma=float(kappa @ gamma @ kappa),
         estimates=estimates,
+        errors=errors[:, 0],
         form=form,
     )
