@@ -125,6 +125,50 @@ def null_statistics(y, x, terms, lambda_bar, long_run):
     return point_optimal, np.sum(np.cumsum(residuals(response(1), r)) ** 2) / n**2 / variance
 
 
+def _gls_criterion(r, response, theta, variance):
+    root = np.eye(len(r)) + (1 - theta) * np.tri(len(r), k=-1)
+    w = inv(root @ root.T)
+    projection = w - w @ r @ inv(r.T @ w @ r) @ r.T @ w
+    return slogdet(r.T @ w @ r)[1] + response @ projection @ response / variance
+
+
+def completed_null_statistics(r, response, endogenous, lambda_bar, variance, gamma):
+    """Eq. 7 with its missing term, and Shin's statistic, from R+, Y+_1 and g'dx."""
+    n, v = len(r), residuals(response, r)
+    gain = _gls_criterion(r, response, 1, variance)
+    gain -= _gls_criterion(r, response + lambda_bar / n * endogenous, 1 - lambda_bar / n, variance)
+    point_optimal = gain - 2 * lambda_bar * gamma / variance + 2 * lambda_bar * np.mean(endogenous * v) / variance
+    return point_optimal, np.sum(np.cumsum(v) ** 2) / n**2 / variance
+
+
+def invariant_null_statistics(data, terms, lambda_bar, long_run, breaks=(), outliers=()):
+    """The default form, with T x T matrices. `breaks` and `outliers` are row numbers."""
+    t = np.array([i for i in range(1, len(data)) if i not in breaks and not {i, i - 1} & set(outliers)])
+    steps = np.column_stack([t >= date for date in (0, *breaks)]) * 1.0
+    d = np.hstack([steps * t[:, None] ** power for power in range(terms)])
+    y, x = data[t, 0], data[t, 1:]
+    dx = residuals(x - data[t - 1, 1:], steps if terms == 2 else steps[:, :1])
+    beta = np.linalg.lstsq(np.hstack([x, d]), y)[0][: x.shape[1]]
+    u = np.column_stack([residuals(y - x @ beta, d), dx])
+    spread = np.diag(u.std(axis=0))
+    sigma, gamma, omega = (spread @ matrix @ spread for matrix in long_run(u @ inv(spread)))
+    g = inv(omega[1:, 1:]) @ omega[1:, 0]
+    kappa, correction = np.r_[1, -g], u @ inv(sigma) @ gamma[1:].T
+    r, response = np.hstack([d, x + correction]), y - dx @ g + correction @ beta
+    return completed_null_statistics(r, response, dx @ g, lambda_bar, kappa @ omega @ kappa, kappa @ gamma @ kappa)
+
+
+def null_bootstrap_draw(r, v, lambda_bar, multipliers):
+    """Both statistics of one fixed-regressor draw from the residuals v."""
+    root = v[1:] @ v[:-1] / (v @ v)
+    shocks = np.r_[v[0], v[1:] - root * v[:-1]]
+    drawn = lfilter([1], [1, -root], (shocks - shocks.mean()) * multipliers)
+    e = residuals(drawn, r)
+    slope = e[1:] @ e[:-1] / (e @ e)
+    variance = np.mean(e**2) * (1 + slope) / (1 - slope)
+    return completed_null_statistics(r, drawn, np.zeros(len(v)), lambda_bar, variance, (variance - np.mean(e**2)) / 2)
+
+
 def point_optimal_limit(noise, terms, lambda_bar, distance):
     """phi(lambda; lambda-bar) of J05 Theorem 1 by left-point sums. The last row of `noise` drives V, the rest W."""
     steps = noise.shape[1]

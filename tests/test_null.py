@@ -1,6 +1,7 @@
 """The tests of the null of cointegration."""
 
 import numpy as np
+import pandas as pd
 import plain
 import pytest
 from arch.covariance.kernel import QuadraticSpectral
@@ -14,6 +15,7 @@ from hetcoint._kernels.lanes import WIDTH
 from hetcoint._null.distributions import tabulated
 from hetcoint._null.limits import at_alternative, local_power, simulate_limits
 from hetcoint._null.long_run import long_run, one_sided_sum
+from hetcoint._null.statistics import corrected_regression
 
 STATISTICS, CASES = ("point-optimal", "shin"), ("constant", "trend")
 
@@ -23,6 +25,36 @@ def system(seed, nobs=300, regressors=1, persistence=0.3, theta=1.0):
     errors = lfilter([1], [1, -persistence], noise, axis=0)
     x = errors[:, 1:].cumsum(axis=0)
     return np.column_stack([x.sum(axis=1) + theta * errors[:, 0] + (1 - theta) * errors[:, 0].cumsum(), x])
+
+
+def endogenous(seed, nobs=200, roots=(0.3,), theta=1.0, volatility=1.0, root_of_dx=0.0):
+    """Only y's error is autocorrelated, so Sigma is not proportional to Omega as it is in `system`."""
+    noise = np.random.default_rng(seed).standard_normal((2, nobs)) * volatility
+    error = lfilter([1], [1, *-np.array(roots)], 0.5 * noise[1] + 0.75**0.5 * noise[0])
+    x = lfilter([1], [1, -root_of_dx], noise[1]).cumsum()
+    return np.column_stack([x + theta * error + (1 - theta) * error.cumsum(), x])
+
+
+def rejections(samples, **options):
+    return np.mean([hetcoint.null_test(data, seed=seed, **options).rejected for seed, data in enumerate(samples)])
+
+
+def monthly(values):
+    return pd.DataFrame(values, index=pd.date_range("1990-01", periods=len(values), freq="MS")).add_prefix("s")
+
+
+LATE_RISE = np.where(np.arange(200) < 160, 1.0, 4.0)
+
+
+@pytest.mark.parametrize(("breaks", "outliers"), [((), ()), ((40, 90), (0, 39, 60, 61, 119))])
+@pytest.mark.parametrize("deterministic", CASES)
+def test_the_default_form_equals_the_completed_equation_with_full_matrices(deterministic, breaks, outliers):
+    data, terms = system(1, 120, 3), 1 + (deterministic == "trend")
+    options = {"deterministic": deterministic, "breaks": breaks, "outliers": outliers, "draws": 1}
+    results = [hetcoint.null_test(data, statistic=s, **options) for s in STATISTICS]
+    lambda_bar = results[0].lambda_bar
+    expected = plain.invariant_null_statistics(data, terms, lambda_bar, lambda u: long_run(u)[:3], breaks, outliers)
+    assert [result.statistic for result in results] == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("regressors", [1, 3, 6])
@@ -75,14 +107,129 @@ def test_long_run_matrices_converge_to_those_of_a_known_moving_average():
     np.testing.assert_allclose(estimates.omega, (np.eye(2) + moving) @ (np.eye(2) + moving).T, atol=0.07)
 
 
-@pytest.mark.parametrize("statistic", STATISTICS)
-def test_pvalues_are_uniform_under_the_null_and_small_without_cointegration(statistic):
-    def pvalues(theta, count):
-        samples = (system(seed, 1000, 2, theta=theta) for seed in range(count))
-        return np.array([hetcoint.null_test(data, statistic=statistic).pvalue for data in samples])
+def test_size_and_power_with_autocorrelated_endogenous_errors():
+    """Equation 7 as printed rejects more than a fifth of such null samples."""
+    fits = [corrected_regression(endogenous(seed), "constant", "invariant") for seed in range(300)]
+    values = {"point-optimal": [fit.point_optimal(9) for fit in fits], "shin": [fit.shin() for fit in fits]}
+    for statistic in STATISTICS:
+        assert 0.02 <= np.mean(values[statistic] > tabulated(statistic, "constant", 1).quantile(0.95)) <= 0.08
+        assert rejections((endogenous(seed, 500, theta=0.92) for seed in range(30)), statistic=statistic) > 0.7
 
-    assert pvalues(1, 200).mean() == pytest.approx(0.5, abs=0.065)
-    assert (pvalues(0.95, 40) <= 0.05).mean() > 0.8
+
+def test_the_bootstrap_holds_its_size_when_volatility_rises_and_the_tables_do_not():
+    samples = (endogenous(seed, volatility=LATE_RISE) for seed in range(300))
+    results = [hetcoint.null_test(data, bootstrap="wild", draws=39, seed=seed) for seed, data in enumerate(samples)]
+    assert 0.02 <= np.mean([result.rejected for result in results]) <= 0.08
+    critical = tabulated("point-optimal", "constant", 1).quantile(0.95)
+    assert np.mean([result.statistic > critical for result in results]) > 0.08
+
+
+def test_size_and_power_with_a_break_and_an_outlier():
+    options = {"statistic": "shin", "breaks": 80, "outliers": 150, "draws": 39}
+    events = np.outer(np.arange(200) >= 80, [30, -10]) + np.outer(np.arange(200) == 150, [25, -40])
+    assert 0.02 <= rejections((endogenous(seed) + events for seed in range(300)), **options) <= 0.08
+    assert rejections((endogenous(seed, theta=0.85) + events for seed in range(30)), **options) > 0.4
+
+
+def test_each_bootstrap_draw_equals_the_plain_statistic():
+    data = endogenous(1, 90)
+    fit = corrected_regression(data, "trend", "invariant")
+    multipliers = standard_normals(random_stream(5, (0,)), (89, WIDTH)).T
+    expected = [plain.null_bootstrap_draw(fit.regressors, fit.residuals(), 7, w) for w in multipliers]
+    options = {"deterministic": "trend", "bootstrap": "wild", "draws": WIDTH, "seed": 5}
+    drawn = [
+        hetcoint.null_test(data, **options, **own).null_draws for own in ({"lambda_bar": 7}, {"statistic": "shin"})
+    ]
+    np.testing.assert_allclose(np.transpose(drawn), expected, rtol=1e-6)
+
+
+def test_a_seed_gives_the_same_draws_on_any_number_of_threads():
+    def drawn(**options):
+        return hetcoint.null_test(endogenous(2), bootstrap="wild", draws=200, **options).null_draws
+
+    np.testing.assert_array_equal(drawn(seed=1, threads=1), drawn(seed=1, threads=3))
+    assert not np.isin(drawn(seed=1), [drawn(seed=2), drawn(seed=1, multiplier="mammen")]).any()
+
+
+def test_the_result_says_where_its_pvalue_came_from():
+    table, wild = (hetcoint.null_test(endogenous(3), bootstrap=scheme, seed=4) for scheme in (None, "wild"))
+    assert (table.bootstrap, table.multiplier, table.draws, table.breaks) == ("none", None, 100_000, ())
+    assert (wild.bootstrap, wild.multiplier, wild.draws, wild.seed) == ("wild", "gaussian", 999, 4)
+    texts = [" ".join(result.summary().split()) for result in (table, wild)]
+    assert [("assume constant variance" in text, "wild bootstrap" in text) for text in texts] == [(1, 0), (0, 1)]
+    assert np.count_nonzero(wild.null_draws >= wild.critical_values["5%"]) == 50
+
+
+def test_too_few_draws_give_a_warning_and_no_critical_value():
+    with pytest.warns(hetcoint.HetcointWarning, match="use more draws"):
+        result = hetcoint.null_test(endogenous(3), bootstrap="wild", draws=9)
+    assert [value is None for value in result.to_dict()["critical_values"].values()] == [False, True, True, True]
+
+
+@pytest.mark.parametrize("statistic", STATISTICS)
+@pytest.mark.parametrize("deterministic", CASES)
+def test_shifts_at_breaks_and_the_values_of_outliers_do_not_matter(statistic, deterministic):
+    def run(data):
+        dates = {"breaks": "1995-01, 2000-07", "outliers": ["1990-01", "1994-12", "2003-03"]}
+        return hetcoint.null_test(data, statistic=statistic, deterministic=deterministic, draws=39, seed=1, **dates)
+
+    data = monthly(system(8, 200, 2))
+    spiked, shifted, result = data.copy(), data.copy(), run(data)
+    spiked.iloc[[0, 59, 158]] = [1e15, -7.0, 300.0]
+    shifted.loc["1995-01":] += [1e6, -40, 3]
+    shifted.loc["2000-07":] += [-5, 0, 1e5]
+    if deterministic == "trend":
+        shifted += np.outer(np.maximum(np.arange(200) - 60, 0), [1, -2, 0.5])
+    assert run(spiked).to_dict() == result.to_dict()
+    assert (run(shifted).statistic, run(shifted).pvalue) == pytest.approx((result.statistic, result.pvalue), rel=1e-6)
+    assert (result.breaks, result.outliers) == (("1995-01", "2000-07"), ("1990-01", "1994-12", "2003-03"))
+    assert (result.bootstrap, result.nobs, result.start) == ("wild", 193, "1990-03")
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"breaks": "1995-01", "bootstrap": "none"}, "do not hold with breaks"),
+        ({"breaks": "1995-01", "form": "printed"}, "printed form takes no"),
+        ({"outliers": "1995-01", "form": "printed"}, "printed form takes no"),
+        ({"breaks": "1990-01"}, "the first row"),
+        ({"breaks": "1995-01,1995-03"}, "starts at 1995-01 has 1 usable"),
+        ({"breaks": "1999-12"}, "starts at 1999-12 has 0 usable"),
+        ({"breaks": "2020-01"}, "no row has that date"),
+        ({"outliers": range(1990, 1999)}, "leave 11 usable rows"),
+        ({"outliers": range(1990, 2000)}, "leave 0 usable rows"),
+        ({"bootstrap": "iid"}, "none, wild"),
+        ({"multiplier": "normal"}, "gaussian, rademacher"),
+        ({"lambda_bar": 5, "draws": 99}, "from 1,000"),
+    ],
+)
+def test_bad_options_get_their_cause(options, message):
+    with pytest.raises(hetcoint.InputError, match=message):
+        hetcoint.null_test(monthly(endogenous(1, 120)), **options)
+
+
+def test_a_series_that_moves_only_at_a_break_is_refused():
+    data = monthly(endogenous(1, 120)).assign(step=np.where(np.arange(120) < 60, 0.1, 0.7))
+    with pytest.raises(hetcoint.InputError, match="step is"):
+        hetcoint.null_test(data, breaks="1995-01")
+
+
+@pytest.mark.parametrize(
+    ("design", "message"),
+    [
+        ({"theta": 0}, "very persistent"),
+        ({"nobs": 10_000, "roots": (0.985,)}, "very persistent"),
+        ({"nobs": 500, "roots": (0.2, 0.4)}, "beyond the first lag"),
+    ],
+)
+def test_errors_that_the_estimates_cannot_follow_get_a_warning_with_a_next_step(design, message):
+    with pytest.warns(hetcoint.HetcointWarning, match=f"{message}.*rank_test"):
+        hetcoint.null_test(endogenous(1, **design))
+
+
+@pytest.mark.parametrize("design", [{}, {"roots": (-0.8,)}, {"root_of_dx": 0.9}, {"volatility": LATE_RISE}])
+def test_well_behaved_samples_get_no_warning(design):
+    assert [seed for seed in range(20) if hetcoint.null_test(endogenous(seed, **design)).warnings] == []
 
 
 def test_shins_critical_values():
