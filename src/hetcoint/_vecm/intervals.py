@@ -1,0 +1,168 @@
+"""Confidence intervals for alpha and beta: the symmetric percentile-t wild bootstrap, with sandwich errors."""
+
+import math
+from dataclasses import replace
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hetcoint._bootstrap.loop import BLOCK, Draws, on_progress
+from hetcoint._bootstrap.plan import Plan
+from hetcoint._errors import InputError
+from hetcoint._model.estimate import Estimate
+from hetcoint._model.likelihood import Likelihood, ParameterSpace, PseudoLikelihood
+from hetcoint._model.model import Model
+from hetcoint._model.regression import is_explosive
+from hetcoint._options import Array
+from hetcoint._vecm.covariance import standard_errors
+from hetcoint._vecm.draws import DrawEstimator
+from hetcoint._vecm.normalisation import Specification
+from hetcoint._vecm.structure import Structure
+from hetcoint._volatility.path import VolatilityPath
+from hetcoint._volatility.weighting import Weighting, data_likelihood, weighting
+
+# Keeps a product such as 0.95 * 20 from being rounded up to the next whole number.
+ROUNDING = 1e-9
+# A normalisation is weak if the relations change sign in a larger share of the draws than REVERSED, and if the
+# scaled beta is more than LOPSIDED times as long as its normalised entries.
+REVERSED = 0.025
+LOPSIDED = 5
+
+
+def _checked_plan(coverage: Any, draws: int, seed: int | None, threads: int | None) -> Plan:
+    if not isinstance(coverage, Real) or not 0 < 1 - float(coverage) < 1:
+        raise InputError(f"coverage must lie between 0 and 1, such as 0.95; got {coverage!r}")
+    plan = Plan.checked("wild", draws, seed, 1 - float(coverage), "rademacher", threads)
+    if _order(float(coverage), plan.draws) > plan.draws:
+        needed = math.ceil((float(coverage) - ROUNDING) / plan.level)
+        raise InputError(
+            f"{plan.draws} draws are too few for a coverage of {coverage}, which needs at least {needed:,}; "
+            "use more draws, or a lower coverage"
+        )
+    return plan
+
+
+def _order(coverage: float, draws: int) -> int:
+    """Which of the sorted draws is the critical value. It gives a pivot at least the coverage asked for."""
+    return max(math.ceil(coverage * (draws + 1) - ROUNDING), 1)
+
+
+def _weakened(fit: Estimate, structure: Structure, likelihood: Likelihood, weights: Weighting, plan: Plan) -> Estimate:
+    """The model to draw from: the fit, with alpha shrunk by as much as estimation overstates the adjustment.
+
+    Draws from the fit itself are more firmly cointegrated than the data, so their t-ratios are too small. The
+    overstatement is measured on the likelihood ratio against rank 0, which no normalisation or unit affects.
+    """
+    if structure.alpha.offset.any():  # a shrunken alpha would break the hypothesis
+        return fit
+    layout = fit.regression.layout
+    no_relations = ParameterSpace.of_rank(layout, 0)
+
+    def strengths(samples: Array) -> list[Array]:
+        drawn = weights(PseudoLikelihood(layout, samples))
+        return [drawn.maximise(no_relations).distance - drawn.maximise(structure.space).converged_distance()]
+
+    hidden = on_progress.set(None)  # the progress shown is that of the draws asked for
+    try:
+        pilot = replace(plan, draws=BLOCK).run(fit, strengths, residuals=fit.residuals, key=(1,)).values
+    finally:
+        on_progress.reset(hidden)
+    pilot = pilot[np.isfinite(pilot)]
+    observed = likelihood.maximise(no_relations).distance[0, 0] - fit.distance
+    if not len(pilot) or not 0 < observed < pilot.mean():
+        return fit
+    alpha = fit.alpha * observed / pilot.mean()
+    impact = alpha @ fit.beta.T
+    coefficients = np.ascontiguousarray(np.hstack([likelihood.short_run(impact), impact]))
+    weakened = replace(fit, alpha=alpha, coefficients=coefficients)
+    return fit if is_explosive(weakened.largest_root) else weakened
+
+
+def _stacked(beta: Array, alpha: Array) -> Array:
+    return np.concatenate([beta.T.ravel(), alpha.T.ravel()])
+
+
+def _studentised(source: Estimate, estimator: DrawEstimator, weights: Weighting, plan: Plan, residuals: Array) -> Draws:
+    """For each draw from `source`: a number that is negative if its relations changed sign, then each |t|."""
+    truth = (estimator.to_user @ _stacked(source.beta, source.alpha))[estimator.free]
+    direction = np.linalg.solve(residuals @ residuals.T, source.alpha)
+
+    def statistics(samples: Array) -> list[Array]:
+        values, errors, alpha = estimator(weights(PseudoLikelihood(source.regression.layout, samples)))
+        return [np.linalg.det(alpha @ direction), *np.moveaxis(np.abs(values - truth) / errors, -1, 0)]
+
+    return plan.run(source, statistics, residuals=residuals)
+
+
+def _critical_values(drawn: Draws, coverage: float) -> tuple[Array, int, list[str]]:
+    """The multiple of each standard error, the number of failed draws, and the warnings."""
+    valid = drawn.values[np.isfinite(drawn.values).all(axis=1)]
+    failed, order = len(drawn.values) - len(valid), _order(coverage, len(valid))
+    failures = (
+        f"{failed} of {len(drawn.values)} draws failed for the intervals ({drawn.explosive} explosive, "
+        f"{failed - drawn.explosive} singular or not converged)"
+    )
+    if order > len(valid):
+        raise InputError(f"{failures}, which leaves too few; use more draws, or check the rank and the lag order")
+    problems = [f"{failures}. The intervals rest on the others."] if failed else []
+    return np.sort(valid[:, 1:], axis=0)[order - 1], failed, problems
+
+
+def _weak_normalisation(drawn: Draws, specification: Specification, fit: Estimate) -> list[str]:
+    """Alpha changes sign where the normalising coefficient passes through zero, and beta through infinity.
+    Slow adjustment changes it too, but leaves the intervals valid, and beta of ordinary length."""
+    signs = drawn.values[:, 0]
+    share = np.mean(signs[np.isfinite(signs)] < 0)
+    if share <= REVERSED or np.linalg.norm(fit.beta[: len(fit.alpha)], 2) <= LOPSIDED:
+        return []
+    return [
+        f"The normalisation on {', '.join(specification.normalize) or 'the entries set in the hypothesis'} is weak: "
+        f"the relations change sign in {share:.0%} of the draws, so the data may not bound beta, and its intervals "
+        "may be far too short. Set normalize to series that clearly enter the relations, or lower the rank."
+    ]
+
+
+def bootstrap_intervals(
+    model: Model,
+    specification: Specification,
+    fit: Estimate,
+    path: VolatilityPath | None,
+    *,
+    coverage: float,
+    draws: int,
+    seed: int | None,
+    threads: int | None,
+) -> tuple[pd.DataFrame, list[str]]:
+    """`estimate`, `lower` and `upper` for each entry of beta and alpha, in the user's units, and any warnings."""
+    plan, coverage = _checked_plan(coverage, draws, seed, threads), float(coverage)
+    fit, structure = specification.normalised(fit), specification.structure
+    estimator, residuals = DrawEstimator(specification), fit.residuals
+    free = estimator.free
+    estimates, reach = estimator.to_user @ _stacked(fit.beta, fit.alpha), np.zeros(len(free))
+    # A fixed entry is shown as it was set, free of rounding error.
+    offsets = estimator.to_user @ np.concatenate([structure.beta.offset, structure.alpha.offset])
+    estimates[~free] = [float(f"{value:.12g}") for value in offsets[~free]]
+
+    failed, problems = 0, list[str]()
+    if free.any():
+        weights = weighting(path, "refit" if path and path.kernel else "fixed")
+        source = _weakened(fit, structure, data_likelihood(model, path), weights, plan)
+        drawn = _studentised(source, estimator, weights, plan, residuals)
+        critical, failed, problems = _critical_values(drawn, coverage)
+        problems += _weak_normalisation(drawn, specification, fit)
+        omega = residuals @ residuals.T / model.regression.nobs
+        variances = path or VolatilityPath(np.broadcast_to(omega, (model.regression.nobs, *omega.shape)))
+        _, errors = standard_errors(model, specification, fit, variances, johansen=False)
+        reach[free] = critical * _stacked(errors.beta, errors.alpha)[free]
+
+    names = [
+        f"{parameter}[{row},{relation}]"
+        for parameter, rows in (("beta", model.long_names), ("alpha", model.names))
+        for relation in range(1, structure.space.rank + 1)
+        for row in rows
+    ]
+    frame = pd.DataFrame({"estimate": estimates, "lower": estimates - reach, "upper": estimates + reach}, index=names)
+    frame.attrs = {"coverage": coverage, "draws": plan.draws, "seed": plan.seed, "failed_draws": failed}
+    return frame, problems
