@@ -11,14 +11,9 @@ from scipy.signal import lfilter
 from hetcoint import InputError, fit_vecm
 from hetcoint._bootstrap.loop import Draws
 from hetcoint._bootstrap.plan import Plan
-from hetcoint._bootstrap.setup import split_options
-from hetcoint._model.estimate import estimate
 from hetcoint._model.likelihood import PseudoLikelihood
-from hetcoint._model.model import build_model
 from hetcoint._vecm.draws import DrawEstimator
 from hetcoint._vecm.intervals import _critical_values, _weakened, bootstrap_intervals
-from hetcoint._vecm.normalisation import specify
-from hetcoint._volatility.path import path_if_needed
 from hetcoint._volatility.weighting import data_likelihood, weighting
 
 METHODS = ("pml", "adaptive")
@@ -37,13 +32,7 @@ MODELS = {
 
 
 def parts(data, rank=1, lags=2, deterministic="restricted-constant", method="pml", **options):
-    normalize, hypothesis = options.pop("normalize", None), options.pop("hypothesis", None)
-    model_options, path_options = split_options(options)
-    model = build_model(data, lags, deterministic, **model_options)
-    specification = specify(model, rank, normalize, hypothesis)
-    path = path_if_needed(model, method == "adaptive", path_options)
-    fit = estimate(model.regression, data_likelihood(model, path), specification.structure.space)
-    return model, specification, fit, path
+    return fit_vecm(data, rank=rank, lags=lags, deterministic=deterministic, method=method, **options)._fitted
 
 
 def conf_int(data, coverage=0.95, draws=99, seed=1, threads=1, **options):

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr
 
+from hetcoint._null.design import POWERS
 from hetcoint._null.distributions import JANSSON_LAMBDAS, PROBITS
 from hetcoint._null.limits import half_power_points, simulate_limits
-from hetcoint._null.statistics import POWERS
 from hetcoint._options import MAX_NULL_REGRESSORS, Array, NullDeterministic
 
 SEED = 2005

@@ -1,3 +1,5 @@
+from ._analysis.procedure import analyse as analyse
+from ._analysis.result import AnalysisResult as AnalysisResult
 from ._checks.autocorrelation import AutocorrelationResult as AutocorrelationResult
 from ._checks.autocorrelation import autocorrelation_test as autocorrelation_test
 from ._checks.check_model import CheckResult as CheckResult
@@ -16,8 +18,8 @@ from ._nonlinear.hypotheses import NonlinearTestResult as NonlinearTestResult
 from ._nonlinear.hypotheses import nonlinear_test as nonlinear_test
 from ._nonlinear.linearity import LinearityResult as LinearityResult
 from ._nonlinear.linearity import linearity_test as linearity_test
-from ._null.procedure import NullResult as NullResult
 from ._null.procedure import null_test as null_test
+from ._null.result import NullResult as NullResult
 from ._rank.procedure import rank_test as rank_test
 from ._rank.result import RankResult as RankResult
 from ._restrict.procedure import RestrictionResult as RestrictionResult

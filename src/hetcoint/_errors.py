@@ -1,7 +1,11 @@
 """The one error and the one warning that the library raises on purpose."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_ISSUING = ContextVar("issuing", default=True)
 
 
 class InputError(ValueError):
@@ -12,9 +16,19 @@ class HetcointWarning(UserWarning):
     """A result was computed, but something about it needs the reader's attention."""
 
 
+@contextmanager
+def warnings_kept() -> Iterator[None]:
+    """Within this, results keep their warnings and nothing is issued. Unlike a filter, it spares other threads."""
+    token = _ISSUING.set(False)
+    try:
+        yield
+    finally:
+        _ISSUING.reset(token)
+
+
 def issue_warnings(messages: Iterable[str]) -> tuple[str, ...]:
     """Warn at the user's call, and return the messages for the result to keep."""
     kept = tuple(dict.fromkeys(messages))
-    for message in kept:
+    for message in kept if _ISSUING.get() else ():
         warnings.warn(message, HetcointWarning, stacklevel=3)
     return kept

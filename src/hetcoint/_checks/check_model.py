@@ -1,7 +1,7 @@
 """The checks as a result of their own."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -67,7 +67,7 @@ def report_checks(model: Model, plan: Plan, level: float | None = None) -> Check
         draws=plan.draws,
         seed=plan.seed,
         residuals=model.residual_frame(model.regression.least_squares_residuals()),
-        warnings=issue_warnings([*model.problems(), *plan.problems(), *step_dummy_warnings(model)]),
+        warnings=(*model.problems(), *step_dummy_warnings(model)),
     )
 
 
@@ -103,4 +103,5 @@ def check_model(
     """
     plan = Plan.checked("wild", draws, seed, LEVEL if level is None else level, "gaussian", threads)
     options = ModelOptions(lags, max_lags, deterministic, seasons, exog, breaks, outliers, columns, log, start, end)
-    return report_checks(build_model(data, options), plan, level)
+    result = report_checks(build_model(data, options), plan, level)
+    return replace(result, warnings=issue_warnings([*result.warnings, *plan.problems()]))

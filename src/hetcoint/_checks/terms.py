@@ -104,8 +104,8 @@ def check_autocorrelation(model: Model, level: float) -> Check:
     if pvalue > level or slopes.joint < MATERIAL_CORRELATION**2 * model.regression.nobs:
         return Check("autocorrelation", "passed", slopes.joint, pvalue)
     finding = f"The residuals are autocorrelated with {lags} lag{'s' * (lags > 1)}, which distorts the p-values."
-    cure = keyword("max_lags", lags + 4) if model.lag_criterion == "auto" else keyword("lags", "auto")
-    return Check("autocorrelation", "failed", slopes.joint, pvalue, finding, f"Use {cure}, or name more lags.")
+    cure = keyword("lags", lags + 1 if model.lag_criterion == "auto" else "auto")
+    return Check("autocorrelation", "failed", slopes.joint, pvalue, finding, f"Use more lags, as with {cure}.")
 
 
 def step_dummy_warnings(model: Model) -> list[str]:

@@ -12,9 +12,9 @@ from hetcoint._options import Array
 
 
 def listed(dates: Any) -> list[Any]:
-    """One date, several, or text with commas between them."""
+    """One date, several, or text with commas between them; on the command line, "none" stands for an empty list."""
     if isinstance(dates, str):
-        return [date for date in name_list(dates) if date]
+        return [date for date in name_list(dates) if date.lower() not in ("", "none")]
     return [] if dates is None else list(dates) if isinstance(dates, Iterable) else [dates]
 
 

@@ -37,8 +37,9 @@ def sample_and_exog(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     whole = as_frame(data)
     if exog is None:
-        regressors = whole[[]]
-    elif _names_columns(exog, whole):
+        frame = select_sample(whole, columns=columns, log=log, start=start, end=end)
+        return frame, pd.DataFrame(index=frame.index)
+    if _names_columns(exog, whole):
         regressors = whole[match_names(exog, list(whole.columns))]
         whole = whole.drop(columns=regressors.columns)
     else:

@@ -20,10 +20,10 @@ from hetcoint._options import MAX_LAGS, Auto, Deterministic, LagRule, check_choi
 DEFAULT_MAX_LAGS = 8
 
 
-def longest_lag(frame: pd.DataFrame, terms: Terms) -> int:
+def longest_lag(frame: pd.DataFrame, terms: Terms, most: int = DEFAULT_MAX_LAGS) -> int:
     """Two observations for each regressor: closer to saturation, every criterion picks the longest lag."""
     (rows, series), regime = frame.shape, np.diff([0, *terms.breaks, len(frame)]).min()
-    for lags in range(DEFAULT_MAX_LAGS, 1, -1):
+    for lags in range(most, 1, -1):
         if rows - series - lags >= 2 * (series * lags + terms.count(lags)) and regime >= lags + SHORTEST_REGIME:
             return lags
     return 1

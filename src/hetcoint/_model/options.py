@@ -10,7 +10,7 @@ class ModelOptions(NamedTuple):
     lags: Any = "bic"
     max_lags: int | None = None
     deterministic: Any = "restricted-constant"
-    seasons: int | None = None
+    seasons: Any = None
     exog: Any = None
     breaks: Any = None
     outliers: Any = None

@@ -20,6 +20,7 @@ from hetcoint._present.adjustment import plot_adjustment
 from hetcoint._present.coefficients import coefficient_table, equation, long_frame
 from hetcoint._present.result import BULKY, ModelResult
 from hetcoint._present.table import Table
+from hetcoint._vecm.covariance import as_set
 from hetcoint._vecm.fit import relation_names
 
 if TYPE_CHECKING:
@@ -151,7 +152,7 @@ def report_fit(problem: Problem, fit: TransitionEstimate) -> NonlinearResult:
     shapes = fit.shapes[:, *np.tril_indices(form.rank)] if form.symmetric else fit.shapes
     values = mapping @ np.r_[fit.coefficients.ravel(), fit.beta.T.ravel(), np.hstack([fit.locations, shapes]).ravel()]
     errors = _sandwich(fit, mapping)
-    values[errors == 0] = [float(f"{value:.12g}") for value in values[errors == 0]]
+    values[errors == 0] = as_set(values[errors == 0])
     errors[-len(fit.at_bound) :][fit.at_bound] = np.nan
     relations, regimes = relation_names(form.rank), [f"regime {s + 1}" for s in range(form.regimes)]
     psi = [f"ψ{s + 1}({relation})" for s in range(form.regimes) for relation in relations]
@@ -208,6 +209,7 @@ def fit_nonlinear(
     max_lags: int | None = None,
     seasons: int | None = None,
     exog: Any = None,
+    breaks: Any = None,
     outliers: Any = None,
     columns: str | Sequence[str] | None = None,
     log: bool = False,
@@ -220,7 +222,7 @@ def fit_nonlinear(
     (KR eq. 2.5) and a_s' (z - omega_s) for the "asymmetric" one (eq. 2.6). `lags` is the VAR order in levels,
     one more than KR's k. The default `region` of (A, omega) follows the spread and mean of z.
     """
-    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, None, outliers, columns, log, start, end)
+    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, breaks, outliers, columns, log, start, end)
     problem = build_problem(data, options, rank, transition, regimes, region, normalize)
     with np.errstate(all="ignore"):
         result = report_fit(problem, problem.estimate(problem.likelihood().maximise()))

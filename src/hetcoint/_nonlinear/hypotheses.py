@@ -109,6 +109,7 @@ def nonlinear_test(
     max_lags: int | None = None,
     seasons: int | None = None,
     exog: Any = None,
+    breaks: Any = None,
     outliers: Any = None,
     columns: str | Sequence[str] | None = None,
     log: bool = False,
@@ -126,7 +127,7 @@ def nonlinear_test(
     plan = Plan.checked("wild", draws, seed, level, multiplier, threads)
     parts = as_parts(hypothesis)
     own, on_vectors = split_hypothesis(parts)
-    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, None, outliers, columns, log, start, end)
+    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, breaks, outliers, columns, log, start, end)
     base = build_problem(data, options, rank, transition, regimes, region, normalize, on_vectors)
     free = base.specification.without_hypothesis(base.model)
     wide = replace(base, specification=free, transition=replace(base.transition, structure=free.structure))

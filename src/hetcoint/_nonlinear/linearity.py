@@ -78,6 +78,7 @@ def linearity_test(
     max_lags: int | None = None,
     seasons: int | None = None,
     exog: Any = None,
+    breaks: Any = None,
     outliers: Any = None,
     columns: str | Sequence[str] | None = None,
     log: bool = False,
@@ -92,7 +93,7 @@ def linearity_test(
     """
     check_choice("statistic", statistic, LinearityStatistic)
     plan = Plan.checked("wild", draws, seed, level, multiplier, threads)
-    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, None, outliers, columns, log, start, end)
+    options = ModelOptions(lags, max_lags, deterministic, seasons, exog, breaks, outliers, columns, log, start, end)
     problem = build_problem(data, options, rank, transition, regimes, region, normalize)
     model = problem.model
     if equation is not None:

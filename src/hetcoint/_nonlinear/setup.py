@@ -110,6 +110,7 @@ def build_problem(
     if nobs < needed:
         raise InputError(f"the sample is too short: {nobs} observations, where this model needs {needed}")
     area = make_region(region, rank, regimes, symmetric, specification.sizes)
-    transition_model = TransitionModel(layout, len(TIME_POWERS[model.deterministic][0]), specification.structure, area)
+    time_terms = len(TIME_POWERS[model.deterministic][0]) * (1 + len(model.terms.breaks))
+    transition_model = TransitionModel(layout, time_terms, specification.structure, area)
     name = region if isinstance(region, str) else f"A in {area.shape}, omega in {area.location}"
     return Problem(model, specification, transition_model, name)

@@ -1,8 +1,9 @@
 """The tests whose null hypothesis is cointegration."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from numbers import Real
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
@@ -11,24 +12,29 @@ from hetcoint._bootstrap.plan import Plan
 from hetcoint._data.events import listed, row_labels, row_positions
 from hetcoint._data.sample import row_label, select_sample, skipped_periods
 from hetcoint._errors import InputError, issue_warnings
+from hetcoint._keywords import documented
+from hetcoint._model.outliers import find_outliers, rows_of
+from hetcoint._model.terms import Terms
 from hetcoint._null.bootstrap import wild_draws
+from hetcoint._null.checks import model_problems
 from hetcoint._null.distributions import Distribution, recommended_lambda, simulated, tabulated
 from hetcoint._null.persistence import persistence_problems
-from hetcoint._null.result import NullResult as NullResult
+from hetcoint._null.result import NullResult
 from hetcoint._null.sample import checked_design, scaled_levels
 from hetcoint._null.statistics import corrected_regression
 from hetcoint._options import (
     MAX_DRAWS,
+    Deterministic,
     Multiplier,
+    NullBootstrap,
     NullDeterministic,
     NullForm,
     NullStatistic,
     check_choice,
     check_integer,
+    is_auto,
 )
 from hetcoint._present.result import percent
-
-NullBootstrap = Literal["none", "wild"]
 
 DEFAULT_DRAWS = {"none": 20_000, "wild": 999}
 CRITICAL_LEVELS = (0.1, 0.05, 0.025, 0.01)
@@ -81,6 +87,27 @@ def _from_bootstrap(value: float, draws: Draws) -> dict[str, Any]:
     return {"pvalue": pvalue, "pvalue_se": error, "critical_values": critical, "null_draws": valid}
 
 
+@documented(
+    "hetcoint.null_test(data).rejected",
+    "False",
+    statistic='"point-optimal" is P (Jansson 2005), and "shin" is S (Shin 1994).',
+    deterministic='The terms d_t: a "constant", or with "trend" a linear trend as well.',
+    form='"invariant" does not depend on the series\' origin or units. "printed" is Jansson\'s eq. 7 as '
+    "it stands, for replication only: it takes x_0 = 0, and lacks the term mean(g' dx_t v+_t).",
+    lambda_bar="P has most power against theta = 1 - lambda_bar / T. The default is the value at which that "
+    "power is one half in a model without breaks.",
+    breaks="Dates, as a list or as text with commas. Each is the first period of a regime with its own "
+    "d_t; b stays the same. The size of a level shift at that date, in any series, does not "
+    "affect the test.",
+    outliers='Dates, or "auto" to find them. Each row is left out with the one after it, so its values do '
+    "not affect the test.",
+    bootstrap='"none" takes the p-value from the limit distribution, which assumes constant variance and no '
+    'breaks. "wild" holds the regressors fixed and redraws the errors (Cavaliere and Taylor '
+    '2006), which allows for both. The default is "wild" with `breaks`, and "none" without.',
+    draws="By default 999 for the bootstrap. Without it, `draws` (by default 20,000) and `seed` matter "
+    "only for a `lambda_bar` other than the recommended one, whose limit is simulated.",
+    multiplier='The wild bootstrap\'s scalars: "gaussian", "rademacher" or "mammen".',
+)
 def null_test(
     data: Any,
     *,
@@ -111,40 +138,20 @@ def null_test(
 
     where omega and gamma are the long-run variance and one-sided covariance of u_t - g' dx_t. Large values
     reject. The series in x must not be cointegrated among themselves.
-
-    Parameters
-    ----------
-    statistic
-        "point-optimal" is P (Jansson 2005), and "shin" is S (Shin 1994).
-    deterministic
-        The terms d_t: a "constant", or with "trend" a linear trend as well.
-    form
-        "invariant" does not depend on the series' origin or units. "printed" is Jansson's eq. 7 as it stands,
-        for replication only: it takes x_0 = 0, and lacks the term mean(g' dx_t v+_t).
-    lambda_bar
-        P has most power against theta = 1 - lambda_bar / T. The default is the value at which that power is
-        one half in a model without breaks.
-    breaks
-        Dates, as a list or as text with commas. Each is the first period of a regime with its own d_t; b stays
-        the same. The size of a level shift at that date, in any series, does not affect the test.
-    outliers
-        Dates, likewise. Each row is left out with the one after it, so its values do not affect the test.
-    bootstrap
-        "none" takes the p-value from the limit distribution, which assumes constant variance and no breaks.
-        "wild" holds the regressors fixed and redraws the errors (Cavaliere and Taylor 2006), which allows for
-        both. The default is "wild" with `breaks`, and "none" without.
-    draws
-        By default 999 for the bootstrap. Without it, `draws` (by default 20,000) and `seed` matter only for a
-        `lambda_bar` other than the recommended one, whose limit is simulated.
     """
     check_choice("statistic", statistic, NullStatistic)
     check_choice("deterministic", deterministic, NullDeterministic)
     check_choice("form", form, NullForm)
-    breaks, outliers = listed(breaks), listed(outliers)
+    breaks, outliers = listed(breaks), outliers if is_auto(outliers) else listed(outliers)
     scheme = _scheme(bootstrap, form, bool(breaks), bool(outliers))
     plan = Plan.checked(scheme, DEFAULT_DRAWS[scheme] if draws is None else draws, seed, level, multiplier, threads)
     frame = select_sample(data, columns=columns, log=log, start=start, end=end)
-    breaks, outliers = row_positions(frame.index, breaks, "breaks"), row_positions(frame.index, outliers, "outliers")
+    case: Deterministic = "restricted-trend" if deterministic == "trend" else "restricted-constant"
+    terms = Terms(case, None, frame[[]], row_positions(frame.index, breaks, "breaks"))
+    breaks = terms.breaks
+    outliers = (
+        rows_of(find_outliers(frame, terms)) if is_auto(outliers) else row_positions(frame.index, outliers, "outliers")
+    )
     design = checked_design(frame, deterministic, form, breaks, outliers)
     levels, scale = scaled_levels(frame, design, form)
     regression = corrected_regression(levels, deterministic, form, design)
@@ -154,6 +161,7 @@ def null_test(
     lambda_bar = _checked_lambda(lambda_bar, statistic, recommended, nobs)
     value = regression.shin() if lambda_bar is None else regression.point_optimal(lambda_bar)
     problems = [*skipped_periods(frame.index), *persistence_problems(regression)]
+    problems += model_problems(frame, replace(terms, outliers=outliers), tabulated=scheme == "none")
     if scheme == "wild":
         drawn = wild_draws(regression, lambda_bar, plan)
         source = _from_bootstrap(value, drawn)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg.lapack import dtbtrs
 
-from hetcoint._null.design import POWERS as POWERS
 from hetcoint._null.design import Design
 from hetcoint._null.long_run import LongRun, long_run
 from hetcoint._options import Array, NullDeterministic, NullForm

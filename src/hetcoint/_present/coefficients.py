@@ -23,6 +23,15 @@ def coefficient_table(title: str, values: pd.DataFrame, errors: pd.DataFrame, no
     return Table(title, ["", *values.columns], rows, notes)
 
 
+def interval_table(intervals: pd.DataFrame) -> Table:
+    """The free entries of a frame from `conf_int`."""
+    about, free = intervals.attrs, intervals[intervals["lower"] < intervals["upper"]]
+    rows = [[str(name), *map(number, row)] for name, row in free.iterrows()]
+    notes = [f"Studentised wild bootstrap, {about['draws']} draws, seed {about['seed']}."]
+    notes += [f"Warning: {warning}" for warning in about["warnings"]]
+    return Table(f"{100 * about['coverage']:g}% confidence intervals", ["", "Estimate", "Lower", "Upper"], rows, notes)
+
+
 def equation(name: str, coefficients: pd.Series) -> str:
     """Such as 'ec1 = y12 - 1.024 y3 - 0.27'; a term with coefficient one comes first."""
     terms = sorted(((term, value) for term, value in coefficients.items() if value), key=lambda t: t[1] != 1)

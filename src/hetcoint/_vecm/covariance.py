@@ -24,6 +24,11 @@ class Parameters(NamedTuple):
     short_run: Array
 
 
+def as_set(fixed: Array) -> Array:
+    """Fixed entries as the user set them, free of the rounding error of the way through scaled units."""
+    return np.array([float(f"{value:.12g}") for value in fixed])
+
+
 def in_user_units(model: Model, specification: Specification, fit: Estimate) -> Parameters:
     rank = fit.alpha.shape[1]
     alpha = (specification.to_alpha @ fit.alpha.T.ravel()).reshape(rank, -1).T

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -14,13 +14,14 @@ from hetcoint._model.build import build_model
 from hetcoint._model.estimate import Estimate, estimate
 from hetcoint._model.model import Model
 from hetcoint._model.options import ModelOptions
-from hetcoint._options import Array, Auto, BandwidthRule, Deterministic, Kernel, LagRule, check_choice
+from hetcoint._options import Array, Auto, BandwidthRule, Deterministic, Kernel, LagRule, Method, check_choice
 from hetcoint._present.coefficients import coefficient_table, equation, long_frame
 from hetcoint._present.result import BULKY, UsesVolatility
 from hetcoint._present.style import plot_columns
 from hetcoint._present.table import Table
-from hetcoint._vecm.covariance import Parameters, in_user_units, standard_errors
+from hetcoint._vecm.covariance import Parameters, as_set, in_user_units, standard_errors
 from hetcoint._vecm.hypotheses import Hypothesis
+from hetcoint._vecm.intervals import bootstrap_intervals
 from hetcoint._vecm.normalisation import Specification, specify
 from hetcoint._volatility.path import PathOptions, VolatilityPath, check_coefficient_count, path_if_needed
 from hetcoint._volatility.weighting import data_likelihood
@@ -28,7 +29,6 @@ from hetcoint._volatility.weighting import data_likelihood
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Method = Literal["pml", "adaptive"]
 _METHODS = {"pml": "pseudo-ML", "adaptive": "adaptive ML"}
 
 
@@ -61,6 +61,25 @@ class VECMResult(UsesVolatility):
     converged: bool
     residuals: pd.DataFrame = field(metadata=BULKY)
     equilibrium_errors: pd.DataFrame = field(metadata=BULKY)
+    _fitted: tuple[Model, Specification, Estimate, VolatilityPath | None] | None = field(default=None, metadata=BULKY)
+
+    @documented(
+        'hetcoint.fit_vecm(data).conf_int(seed=1).loc["beta[y,1]"].round(1).tolist()',
+        "[-1.0, -1.0, -1.0]",
+        coverage="The probability that an interval covers the true value.",
+    )
+    def conf_int(
+        self, coverage: float = 0.95, *, draws: int = 999, seed: int | None = None, threads: int | None = None
+    ) -> pd.DataFrame:
+        """Wild bootstrap intervals for beta and alpha, valid under changing variance.
+
+        The frame has the columns `estimate`, `lower` and `upper`, and rows named as in hypotheses. Its `attrs` hold
+        the coverage, the draws, the seed and any warnings.
+        """
+        assert self._fitted is not None
+        frame, problems = bootstrap_intervals(*self._fitted, coverage=coverage, draws=draws, seed=seed, threads=threads)
+        frame.attrs["warnings"] = issue_warnings(problems)
+        return frame
 
     @property
     def equations(self) -> tuple[str, ...]:
@@ -77,15 +96,18 @@ class VECMResult(UsesVolatility):
 
     def _body(self) -> list[Table]:
         title = f"{_METHODS[self.method]} estimates{', restricted' * bool(self.hypothesis)}"
-        notes = ["Sandwich standard errors in parentheses."]
+        notes = ["Sandwich standard errors in parentheses; intervals made from them are too short."]
         if self.normalize:
             notes.append(f"Normalised on {', '.join(self.normalize)}.")
         if self.hypothesis:
             notes.append(f"Restrictions: {'; '.join(self.hypothesis)}.")
         notes.append(f"Largest roots: {', '.join(f'{abs(root):.3f}' for root in self.roots[:8])}.")
-        short_run = [coefficient_table(f"Short-run terms by equation: {title}", self.short_run.T, self.short_run_se.T)]
+        # An impulse dummy's coefficient is just its residual, and has no standard error.
+        shown = [name for name in self.short_run if not name.startswith("impulse(") or name in self.exog]
+        values, errors = self.short_run[shown].T, self.short_run_se[shown].T
+        short_run = [coefficient_table(f"Short-run terms by equation: {title}", values, errors)]
         return [
-            *short_run * bool(self.short_run.size),
+            *short_run * bool(shown),
             coefficient_table(f"Adjustment coefficients α: {title}", self.alpha, self.alpha_se),
             coefficient_table(f"Cointegrating relations β: {title}", self.beta, self.beta_se, notes),
         ]
@@ -111,17 +133,17 @@ def equilibrium_errors(model: Model, beta: pd.DataFrame) -> pd.DataFrame:
 def report_fit(
     model: Model, specification: Specification, fit: Estimate, path: VolatilityPath | None, problems: Sequence[str]
 ) -> VECMResult:
-    fit = specification.normalised(fit)
+    fitted, fit = (model, specification, fit, path), specification.normalised(fit)
     (series, rank), nobs, residuals = fit.alpha.shape, model.regression.nobs, fit.residuals
     omega = residuals @ residuals.T / nobs
-    variances = path or VolatilityPath(np.broadcast_to(omega, (nobs, series, series)))
+    variances = path or VolatilityPath.constant(residuals)
     conventional, sandwich = standard_errors(model, specification, fit, variances, johansen=path is None)
     values = in_user_units(model, specification, fit)
     for estimates, errors, space, mapping in (
         (values.alpha, conventional.alpha, specification.structure.alpha, specification.to_alpha),
         (values.beta, conventional.beta, specification.structure.beta, specification.to_beta),
-    ):  # A fixed entry is shown as it was set, free of rounding error.
-        exact = np.array([float(f"{value:.12g}") for value in mapping @ space.offset]).reshape(rank, -1).T
+    ):
+        exact = as_set(mapping @ space.offset).reshape(rank, -1).T
         np.copyto(estimates, exact, where=errors == 0)
 
     labels = (
@@ -153,6 +175,7 @@ def report_fit(
         residuals=model.residual_frame(residuals),
         equilibrium_errors=equilibrium_errors(model, frames["beta"]),
         warnings=tuple(problems),
+        _fitted=fitted,
     )
 
 

@@ -16,7 +16,7 @@ from hetcoint._model.likelihood import Likelihood, ParameterSpace, PseudoLikelih
 from hetcoint._model.model import Model
 from hetcoint._model.regression import is_explosive
 from hetcoint._options import Array
-from hetcoint._vecm.covariance import standard_errors
+from hetcoint._vecm.covariance import as_set, standard_errors
 from hetcoint._vecm.draws import DrawEstimator
 from hetcoint._vecm.normalisation import Specification
 from hetcoint._vecm.structure import Structure
@@ -141,9 +141,8 @@ def bootstrap_intervals(
     estimator, residuals = DrawEstimator(specification), fit.residuals
     free = estimator.free
     estimates, reach = estimator.to_user @ _stacked(fit.beta, fit.alpha), np.zeros(len(free))
-    # A fixed entry is shown as it was set, free of rounding error.
     offsets = estimator.to_user @ np.concatenate([structure.beta.offset, structure.alpha.offset])
-    estimates[~free] = [float(f"{value:.12g}") for value in offsets[~free]]
+    estimates[~free] = as_set(offsets[~free])
 
     failed, problems = 0, list[str]()
     if free.any():
@@ -152,8 +151,7 @@ def bootstrap_intervals(
         drawn = _studentised(source, estimator, weights, plan, residuals)
         critical, failed, problems = _critical_values(drawn, coverage)
         problems += _weak_normalisation(drawn, specification, fit)
-        omega = residuals @ residuals.T / model.regression.nobs
-        variances = path or VolatilityPath(np.broadcast_to(omega, (model.regression.nobs, *omega.shape)))
+        variances = path or VolatilityPath.constant(residuals)
         _, errors = standard_errors(model, specification, fit, variances, johansen=False)
         reach[free] = critical * _stacked(errors.beta, errors.alpha)[free]
 

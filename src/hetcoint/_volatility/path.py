@@ -54,6 +54,11 @@ class VolatilityPath:
     problems: tuple[str, ...] = ()
     dummied: Array | None = None
 
+    @classmethod
+    def constant(cls, residuals: Array) -> "VolatilityPath":
+        series, nobs = residuals.shape
+        return cls(np.broadcast_to(residuals @ residuals.T / nobs, (nobs, series, series)))
+
     def roots(self) -> Array:
         return np.linalg.cholesky(self.variances)
 

@@ -2,7 +2,7 @@
 
 import argparse
 from collections.abc import Callable
-from typing import Any, NoReturn, get_args
+from typing import Any, NoReturn
 
 from hetcoint import __version__
 from hetcoint import _options as options
@@ -25,7 +25,7 @@ def _number_or_word(number: Callable[[str], Any]) -> Callable[[str], Any]:
 
 
 def _choice(group: Any, flag: str, choices: Any, text: str) -> None:
-    group.add_argument(flag, choices=get_args(choices), type=str.lower, help=text)
+    group.add_argument(flag, choices=options.words_of(choices), type=str.lower, help=text)
 
 
 def _command(commands: Any, name: str, summary: str, draws: str = "999") -> Any:
@@ -38,9 +38,12 @@ def _command(commands: Any, name: str, summary: str, draws: str = "999") -> Any:
     run = parser.add_argument_group("simulation and output")
     run.add_argument("--draws", type=int, metavar="N", help=f"number of simulated draws (default: {draws})")
     run.add_argument("--seed", type=int, metavar="N", help="default: a fresh one, which is reported")
-    run.add_argument("--level", type=float, help="significance level (default: 0.05)")
-    if name != "null":
-        run.add_argument("--threads", type=int, metavar="N", help="default: all cores; results do not depend on it")
+    if name == "fit":
+        run.add_argument("--coverage", type=float, help="of the intervals (default: 0.95)")
+    else:
+        usual = "each check's own" if name == "check" else "0.05"
+        run.add_argument("--level", type=float, help=f"significance level (default: {usual})")
+    run.add_argument("--threads", type=int, metavar="N", help="default: all cores; results do not depend on it")
     output = run.add_mutually_exclusive_group()
     output.add_argument("--json", action="store_true", help="print JSON")
     if name != "report":
@@ -62,13 +65,25 @@ def _command(commands: Any, name: str, summary: str, draws: str = "999") -> Any:
     return own
 
 
-def _model(group: Any) -> None:
+def _events(group: Any, cures: str = "") -> None:
+    group.add_argument("--breaks", metavar="DATE,DATE", help=f"the first period of each new regime{cures}")
+    group.add_argument("--outliers", metavar="DATE,DATE", help=f"dates to leave out{cures or '; or auto'}")
+
+
+def _lags_and_dummies(group: Any, lags: str, cures: str = "") -> None:
+    number = _number_or_word(int)
     group.add_argument(
-        "--lags", type=_number_or_word(int), metavar="K|bic|hq|aic", help="order of the VAR in levels (default: bic)"
+        "--lags", type=number, metavar="K|auto|bic|hq|aic", help=f"VAR order in levels (default: {lags})"
     )
-    group.add_argument("--max-lags", type=int, metavar="K", help="longest order that a criterion tries (default: 8)")
-    _choice(group, "--deterministic", options.Deterministic, "default: restricted-constant")
-    group.add_argument("--seasons", type=int, metavar="S", help="add centred dummies for S seasons")
+    group.add_argument("--max-lags", type=int, metavar="K", help="longest order that is tried (default: 8)")
+    group.add_argument("--seasons", type=number, metavar="S", help=f"add centred dummies for S seasons{cures}")
+    _events(group, cures)
+
+
+def _model(group: Any, automatic: bool = False, cures: str = "") -> None:
+    _lags_and_dummies(group, "auto" if automatic else "bic", cures)
+    case = "auto" if automatic else "restricted-constant"
+    _choice(group, "--deterministic", options.Deterministic | options.Auto, f"default: {case}")
     group.add_argument("--exog", metavar="A,B", help="columns to use as exogenous regressors")
 
 
@@ -82,12 +97,15 @@ def _bandwidth(group: Any) -> None:
 
 
 def _linear_test(group: Any, statistics: Any, schemes: Any) -> None:
-    _model(group)
     _choice(group, "--statistic", statistics, "default: plr")
     _choice(group, "--bootstrap", schemes, "default: wild; none gives the asymptotic p-value")
     _choice(group, "--bootstrap-volatility", options.BootstrapVolatility, "for alr (default: refit)")
     _choice(group, "--multiplier", options.Multiplier, "default: rademacher for alr with refit, else gaussian")
-    _choice(group, "--residuals", options.Residuals, "to resample (default: unrestricted for alr, else restricted)")
+    _choice(group, "--residuals", options.Residuals, "default: unrestricted for alr; else adjusted with auto lags")
+    _smoothing(group)
+
+
+def _smoothing(group: Any) -> None:
     _bandwidth(group)
     _choice(group, "--kernel", options.Kernel, "default: gaussian")
     group.add_argument("--window", type=int, metavar="N", help="length of an exponential kernel, in observations")
@@ -98,6 +116,11 @@ def _relations(group: Any, default: str = "1") -> None:
     group.add_argument("--normalize", metavar="A,B", help="one series for each relation (default: the first possible)")
 
 
+def _hypothesis(group: Any, required: bool) -> None:
+    text = "such as 'beta[y3,*] = -1'; repeatable"
+    group.add_argument("--hypothesis", action="append", required=required, metavar="TEXT", help=text)
+
+
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="hetcoint", description="Cointegration analysis that stays valid when volatility changes over time."
@@ -105,24 +128,46 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"hetcoint {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
-    _linear_test(
-        _command(commands, "rank", "test the cointegration rank"), options.RankStatistic, options.RankBootstrap
-    )
+    report = _command(commands, "report", "write the whole analysis as one HTML page", "999, and 399 for linearity")
+    report.add_argument("--out", metavar="FILE.html", help="default: the data file's name, with -report.html")
+    _model(report, automatic=True, cures="; auto, the default unless lags and case are both named")
+    _relations(report, "the tests' choice")
+    _bandwidth(report)
+
+    _model(_command(commands, "check", "check the model that the tests rest on"), automatic=True)
+
+    unit_root = _command(commands, "unit-root", "test each series for a unit root, in levels and in differences")
+    _lags_and_dummies(unit_root, "auto")
+    _choice(unit_root, "--deterministic", options.NullDeterministic | options.Auto, "default: auto")
+    _choice(unit_root, "--multiplier", options.Multiplier, "default: gaussian")
+
+    rank = _command(commands, "rank", "test the cointegration rank")
+    _model(rank, automatic=True)
+    _linear_test(rank, options.RankStatistic, options.RankBootstrap)
+
+    fit = _command(commands, "fit", "estimate alpha and beta, with confidence intervals")
+    _model(fit)
+    _relations(fit)
+    _hypothesis(fit, required=False)
+    _choice(fit, "--method", options.Method, "default: pml")
+    _smoothing(fit)
 
     restrict = _command(commands, "restrict", "test restrictions on alpha and beta")
-    restrict.add_argument(
-        "--hypothesis", action="append", required=True, metavar="TEXT", help="such as 'beta[y3,*] = -1'; repeatable"
-    )
+    _hypothesis(restrict, required=True)
     _relations(restrict)
+    _model(restrict)
     _linear_test(restrict, options.RestrictionStatistic, options.RestrictionBootstrap)
 
     null = _command(
-        commands, "null", "test the null of cointegration; the first column is y", "20000, for --lambda-bar"
+        commands, "null", "test the null of cointegration; the first column is y", "999, or 20000 for --lambda-bar"
     )
     _choice(null, "--statistic", options.NullStatistic, "default: point-optimal")
     _choice(null, "--deterministic", options.NullDeterministic, "default: constant")
     _choice(null, "--form", options.NullForm, "default: invariant")
     null.add_argument("--lambda-bar", type=float, metavar="L", help="default: the recommended one")
+    _choice(null, "--bootstrap", options.NullBootstrap, "default: none, which assumes constant variance")
+    _choice(null, "--multiplier", options.Multiplier, "default: gaussian")
+    _events(null)
 
     linearity = _command(commands, "linearity", "test linear against smooth-transition error correction", "399")
     _model(linearity)
@@ -133,10 +178,4 @@ def build_parser() -> argparse.ArgumentParser:
     _choice(linearity, "--region", options.RegionName, "of the transition parameters (default: scaled)")
     linearity.add_argument("--equation", metavar="NAME", help="let only this series' equation be nonlinear")
     _choice(linearity, "--multiplier", options.Multiplier, "default: gaussian")
-
-    report = _command(commands, "report", "write the whole analysis as one HTML page", "999, and 399 for linearity")
-    report.add_argument("--out", metavar="FILE.html", help="default: the data file's name, with -report.html")
-    _model(report)
-    _relations(report, "the adaptive test's choice")
-    _bandwidth(report)
     return parser

@@ -16,9 +16,18 @@ import hetcoint
 from hetcoint._bootstrap.loop import on_progress
 from hetcoint._data.sample import name_list
 from hetcoint._errors import HetcointWarning, InputError
+from hetcoint._present.coefficients import interval_table
+from hetcoint._present.result import jsonable
 from hetcoint.files import read_series
 
-FUNCTIONS = {"rank": "rank_test", "restrict": "restriction_test", "null": "null_test", "linearity": "linearity_test"}
+FUNCTIONS = {
+    "check": "check_model",
+    "unit-root": "unit_root_test",
+    "rank": "rank_test",
+    "restrict": "restriction_test",
+    "null": "null_test",
+    "linearity": "linearity_test",
+}
 READING = (
     "columns",
     "start",
@@ -68,7 +77,7 @@ def _progress() -> Iterator[None]:
             bar.close()
 
 
-def _read(files: list[str], arguments: dict[str, Any]) -> pd.DataFrame:
+def _read(files: list[str], arguments: dict[str, Any], system: bool) -> pd.DataFrame:
     reading = {name: arguments.pop(name) for name in READING if name in arguments}
     if "columns" in reading and "exog" in arguments:
         reading["columns"] = name_list(reading["columns"]) + name_list(arguments["exog"])
@@ -77,7 +86,7 @@ def _read(files: list[str], arguments: dict[str, Any]) -> pd.DataFrame:
     if left_out := [name for name in name_list(arguments.get("exog", [])) if name.casefold() not in read]:
         reading["columns"] = [*frame.columns, *left_out]
         frame = read_series(files, **reading)
-    if frame.shape[1] < 2:
+    if system and frame.shape[1] < 2:
         raise InputError(
             f"{files[0]} gives one series, {frame.columns[0]}, and cointegration needs at least two; add a file, "
             "or name more columns with --columns"
@@ -85,16 +94,27 @@ def _read(files: list[str], arguments: dict[str, Any]) -> pd.DataFrame:
     return frame
 
 
+def _fit(frame: pd.DataFrame, arguments: dict[str, Any], as_latex: bool) -> tuple[dict[str, Any], str]:
+    drawing = {name: arguments.pop(name) for name in ("coverage", "draws", "seed", "threads") if name in arguments}
+    fit = hetcoint.fit_vecm(frame, **arguments)
+    intervals = fit.conf_int(**drawing)
+    table, content = interval_table(intervals), fit.to_dict() | jsonable(intervals.attrs)
+    content |= {"conf_int": jsonable(intervals), "warnings": [*fit.warnings, *intervals.attrs["warnings"]]}
+    return content, f"{fit.to_latex()}\n{table.to_latex()}" if as_latex else f"{fit.summary()}\n\n{table.to_text()}"
+
+
 def run(arguments: dict[str, Any]) -> None:
     command, files = arguments.pop("command"), arguments.pop("files")
     as_json, as_latex = arguments.pop("json", False), arguments.pop("latex", False)
-    frame = _read(files, arguments)
+    frame = _read(files, arguments, system=command not in ("check", "unit-root"))
     # The results carry their warnings, and print them.
     with warnings.catch_warnings(action="ignore", category=HetcointWarning), _progress():
         if command == "report":
             from hetcoint.cli._report import write_report  # needs Matplotlib, which is slow to import
 
             content, text = write_report(frame, files, **arguments)
+        elif command == "fit":
+            content, text = _fit(frame, arguments, as_latex)
         else:
             result = getattr(hetcoint, FUNCTIONS[command])(frame, **arguments)
             content, text = result.to_dict(), result.to_latex() if as_latex else result.summary()

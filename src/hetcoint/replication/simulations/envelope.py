@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from hetcoint._null.design import POWERS
 from hetcoint._null.distributions import JANSSON_LAMBDAS
 from hetcoint._null.limits import half_power_points, local_power, simulate_limits
-from hetcoint._null.statistics import POWERS
 from hetcoint._options import Array, NullDeterministic
 
 PERCENTILES = (90, 95, 97.5, 99)

@@ -67,6 +67,8 @@ def summarise(experiment: Experiment, records: Array, draws: int) -> dict[str, A
     for key, own in by_design.items():
         null = by_design.get(experiment.null_of.get(key, ""))
         for column, test in enumerate(experiment.tests):
+            if (own[:, column, FAILED_DRAWS] < 0).all():  # the design does not have this test
+                continue
             for level in experiment.levels:
                 name = f"{key}/{test}" + (f"/{level}" if len(experiment.levels) > 1 else "")
                 cells[name] = rejection_rate(own[:, column], None if null is None else null[:, column], level, draws)

@@ -1,0 +1,71 @@
+"""The model of the analysis: the user's, with a cure for each failed check whose keyword they left open."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from hetcoint._checks import terms as checks
+from hetcoint._checks.battery import DRIFT_LEVEL, LEVEL
+from hetcoint._data.sample import require_system
+from hetcoint._errors import InputError
+from hetcoint._model.build import checked, choose_model, longest_lag, read_terms
+from hetcoint._model.model import Model, assemble
+from hetcoint._model.options import ModelOptions
+from hetcoint._model.outliers import describe_outliers, find_outliers, rows_of
+from hetcoint._options import is_auto
+
+CURES = ("seasons", "outliers", "breaks")
+# Growth that needs more regimes than this is more likely to wander.
+MOST_BREAKS = 2
+# A year of months, and one more.
+MOST_LAGS = 13
+
+
+def open_cures(options: ModelOptions) -> set[str]:
+    """Whoever names both the lags and the deterministic case has chosen their model."""
+    automatic = is_auto(options.lags) or is_auto(options.deterministic)
+    given = {name: getattr(options, name) for name in CURES}
+    return {name for name, value in given.items() if is_auto(value) or (value is None and automatic)}
+
+
+def _more_lags(model: Model, most: int) -> Model:
+    first = model.layout.lags
+    while model.layout.lags < most and checks.check_autocorrelation(model, LEVEL).verdict == "failed":
+        longer = assemble(model.frame, model.layout.lags + 1, model.terms)
+        reason = f"The lags were raised from {first} to {longer.layout.lags}, as the residuals were autocorrelated."
+        model = replace(longer, lag_criterion="auto", choices=model.choices | {"lags": reason})
+    return model
+
+
+def cured_model(data: Any, options: ModelOptions) -> Model:
+    """Seasons come first, as they would be taken for outliers; and outliers before breaks, which they would hide."""
+    wanted, reasons = open_cures(options), {}
+    blank: dict[str, Any] = dict.fromkeys(wanted)
+    options = checked(options._replace(**blank))
+    frame, plain = read_terms(data, options)
+    require_system(frame.shape[1])
+    model = choose_model(frame, plain, options)
+
+    def adopt(name: str, reason: str, **changes: Any) -> bool:
+        """A cure that the sample is too short for is not applied, and its check then stays failed."""
+        nonlocal model, plain
+        try:
+            model = choose_model(frame, replace(plain, **changes), options)
+        except InputError:
+            return False
+        plain, reasons[name] = replace(plain, **changes), reason
+        return True
+
+    if "seasons" in wanted and (check := checks.check_seasons(model, LEVEL)).verdict == "failed":
+        adopt("seasons", f"{check.finding} Seasonal dummies were added.", seasons=check._cure)
+    if "outliers" in wanted and (found := find_outliers(frame, plain)):
+        adopt("outliers", describe_outliers(frame, found), outliers=rows_of(found))
+    with suppress(InputError):  # a check's model is a little larger than this one
+        for _ in range(MOST_BREAKS * ("breaks" in wanted)):
+            check = checks.check_drift_change(model, DRIFT_LEVEL)
+            reason = f"{reasons.get('breaks', '')} {check.finding} A new regime starts there.".strip()
+            if check.verdict != "failed" or not adopt("breaks", reason, breaks=check._cure):
+                break
+        if is_auto(options.lags):
+            model = _more_lags(model, options.max_lags or longest_lag(frame, model.terms, MOST_LAGS))
+    return replace(model, choices=reasons | model.choices)
