@@ -5,7 +5,7 @@ READY := .venv/installed
 SNAKEMAKE := $(BIN)/snakemake
 LATEST := --configfile workflow/latest.yaml
 
-.PHONY: all latest refresh resume test lint benchmark scorecard
+.PHONY: all latest refresh resume test lint benchmark scorecard evidence
 
 # The data come first, so that Snakemake can see when a sample has not changed.
 all: $(READY)
@@ -39,6 +39,9 @@ benchmark: $(READY)
 
 scorecard: $(READY)
 	$(SNAKEMAKE) documentation --config scale=docs $(ARGS)
+
+evidence: $(READY)
+	$(SNAKEMAKE) evidence --config scale=docs $(ARGS)
 
 $(READY): requirements.lock pyproject.toml
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.13")'

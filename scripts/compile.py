@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hetcoint import linearity_test, nonlinear_test, rank_test, restriction_test
+from hetcoint import fit_vecm, linearity_test, nonlinear_test, rank_test, restriction_test, variance_test
 from hetcoint.files._atomic import write_text
 from hetcoint.replication.job import job
 
@@ -15,6 +15,8 @@ with job(snakemake):
     series = np.random.default_rng(0).standard_normal((100, 3)).cumsum(axis=0)
     rank_test(series, lags=2, statistic="alr", draws=1)
     restriction_test(series, "beta[x2,1] = -1", lags=2, statistic="wald", draws=1)
+    fit_vecm(series, lags=2, method="adaptive").conf_int(draws=19)
+    variance_test(series, lags=2, draws=1)
     linearity_test(series, lags=2, statistic="sup-lm", draws=1)
     nonlinear_test(series, "beta[x2,1] = -1", lags=2, draws=1)
     write_text(snakemake.output[0], "")

@@ -1,4 +1,4 @@
-"""Compare lag orders, and settle the one that the study's other steps use."""
+"""Compare lag orders by the information criteria."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +11,8 @@ if TYPE_CHECKING:
 
 with job(snakemake):
     study = StudyJob.of(snakemake)
-    wanted = study.settings["lags"]
-    criterion: Any = wanted if isinstance(wanted, str) else "bic"
-    result = select_lags(study.frame, criterion=criterion, max_lags=study.settings["max_lags"], **study.model())
-    write_result(snakemake.output[0], result.to_dict() | {"used": result.lags if wanted == criterion else wanted})
+    model, wanted = study.model(), study.settings["lags"]
+    used = model.pop("lags")
+    criterion: Any = wanted if wanted in ("hq", "aic") else "bic"
+    result = select_lags(study.frame, criterion=criterion, max_lags=study.settings["max_lags"], **model)
+    write_result(snakemake.output[0], result.to_dict() | {"used": used})

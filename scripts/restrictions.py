@@ -17,6 +17,8 @@ with job(snakemake):
     shared = study.model() | study.simulation()
     tests = study.run_each(
         "hypotheses",
-        lambda run: restriction_test(study.frame, **shared | study.with_volatility(run) | study.relations(run)),
+        lambda run: restriction_test(
+            study.frame, **shared | study.resampling(run) | study.with_volatility(run) | study.relations(run)
+        ),
     )
     write_result(snakemake.output[0], {"estimates": estimates, "runs": tests})

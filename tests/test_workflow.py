@@ -52,7 +52,7 @@ def test_an_own_study_gets_everything_and_reruns_only_what_changes(tmp_path):
     data[:-1].to_csv(tmp_path / "my data.csv")
     (tmp_path / "config.yaml").write_text(yaml.safe_dump(OWN))
     assert ("moving_end", "latest") in snakemake(tmp_path)
-    assert len(list((tmp_path / "tables" / "paper" / "own").glob("*.tex"))) == 8
+    assert len(list((tmp_path / "tables" / "paper" / "own").glob("*.tex"))) == 10
     assert len(list((tmp_path / "figures" / "latest" / "own").glob("*.pdf"))) == 5
     page = (tmp_path / "report" / "latest" / "report.html").read_text(encoding="utf-8")
     assert "50% &amp; &lt;more&gt;" in page
@@ -129,4 +129,4 @@ def test_no_computation_can_read_a_published_value():
         for path in (ROOT / "scripts").glob("*.py")
         if PACKAGE / "replication" / "published.py" in sources_of(path)
     }
-    assert readers == {"scorecard", "tables", "figures", "report", "documentation"}
+    assert readers == {"scorecard", "tables", "figures", "report", "documentation", "evidence"}

@@ -42,7 +42,7 @@ $defs:
   name:
     description: a name of lower-case letters, digits, hyphens and underscores, as it becomes a folder
     pattern: "^[a-z0-9][a-z0-9_-]*$"
-  experiment: {enum: [bz21, beyond, bcrt, j05, kr]}
+  experiment: {enum: [bz21, beyond, bcrt, j05, kr, verdicts]}
   seed: {type: integer, minimum: 0, maximum: 18446744073709551615}
   draws: {type: integer, minimum: 1, maximum: 1000000}
   rank:
@@ -52,6 +52,10 @@ $defs:
     description: a list of names, with quotes round any that are numbers
     type: [array, string, "null"]
     items: {type: string}
+  dates:
+    description: auto, or a list of dates
+    type: [array, string, integer, "null"]
+    items: {type: [string, integer]}
   hypothesis:
     description: an equation in quotes, such as "beta[a,1] = -1", or a list of them
     type: [string, array]
@@ -59,7 +63,7 @@ $defs:
     items: {type: string}
   multiplier: {enum: [gaussian, rademacher, mammen]}
   mode: {enum: [fixed, refit]}
-  residuals: {enum: [restricted, unrestricted]}
+  residuals: {enum: [restricted, unrestricted, adjusted]}
   transition: {enum: [symmetric, asymmetric]}
   regimes: {type: integer, minimum: 1, maximum: 4}
   runs:
@@ -109,11 +113,15 @@ $defs:
       log: {type: boolean}
       gaps: {enum: [error, drop, interpolate, carry]}
       lags:
-        description: bic, hq, aic, or the VAR order in levels from 1 to 60
-        anyOf: [{enum: [bic, hq, aic]}, {type: integer, minimum: 1, maximum: 60}]
+        description: auto, bic, hq, aic, or the VAR order in levels from 1 to 60
+        anyOf: [{enum: [auto, bic, hq, aic]}, {type: integer, minimum: 1, maximum: 60}]
       max_lags: {type: [integer, "null"], minimum: 1, maximum: 60}
-      deterministic: {enum: [none, restricted-constant, constant, restricted-trend, trend]}
-      seasons: {type: [integer, "null"], minimum: 2, maximum: 366}
+      deterministic: {enum: [auto, none, restricted-constant, constant, restricted-trend, trend]}
+      seasons:
+        description: auto, or a number of seasons from 1 to 366
+        anyOf: [{enum: [auto, null]}, {type: integer, minimum: 1, maximum: 366}]
+      breaks: {$ref: "#/$defs/dates"}
+      outliers: {$ref: "#/$defs/dates"}
       exog: {$ref: "#/$defs/names"}
       rank: {$ref: "#/$defs/rank"}
       normalize: {$ref: "#/$defs/names"}
@@ -195,6 +203,9 @@ $defs:
       columns: {$ref: "#/$defs/names"}
       deterministic: {enum: [constant, trend]}
       form: {enum: [invariant, printed]}
+      bootstrap: {enum: [none, wild]}
+      multiplier: {$ref: "#/$defs/multiplier"}
+      draws: {$ref: "#/$defs/draws"}
   linearity:
     type: object
     additionalProperties: false

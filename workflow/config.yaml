@@ -6,7 +6,7 @@ vintages: [paper]   # add latest to run each study to the newest observation
 mirror: null        # a folder of data files; HETCOINT_MIRROR overrides it
 strict: false       # true refuses stand-in data
 
-simulations: [bz21, beyond, bcrt, j05, kr]
+simulations: [bz21, beyond, bcrt, j05, kr, verdicts]
 simulation_seed: 20261220
 limits: {draws: 20000, steps: 2000}
 scale: quick
@@ -18,18 +18,21 @@ scales:
     bcrt: {replications: 400, draws: 1, chunk: 200}
     j05: {replications: 500, draws: 1, chunk: 250}
     kr: {replications: 120, draws: 1, chunk: 60}
+    verdicts: {replications: 10, draws: 19, chunk: 5}
   docs:  # behind docs/scorecard.md
     bz21: &bz21 {replications: 5000, draws: 499, chunk: 100}
     beyond: &beyond {replications: 2000, draws: 39, chunk: 50}
     bcrt: {replications: 10000, draws: 1, chunk: 250}
     j05: &j05 {replications: 5000, draws: 1, chunk: 500}
     kr: {replications: 1000, draws: 1, chunk: 50}
+    verdicts: &verdicts {replications: 1000, draws: 99, chunk: 25}
   paper:
     bz21: *bz21
     beyond: *beyond
     bcrt: {replications: 10000, draws: 499, chunk: 100}
     j05: *j05
     kr: {replications: 1000, draws: 399, chunk: 20}
+    verdicts: *verdicts
 
 # What a study gets unless it says otherwise. Each stage maps labels to the library's keywords.
 defaults:
@@ -39,10 +42,12 @@ defaults:
   end: null
   log: false
   gaps: error
-  lags: bic
+  lags: auto
   max_lags: null
-  deterministic: restricted-constant
-  seasons: null
+  deterministic: auto
+  seasons: null     # these three are chosen from the data, unless lags and deterministic are both named
+  breaks: null
+  outliers: null
   exog: null
   rank: auto
   normalize: null
@@ -98,6 +103,7 @@ studies:
     start: 1970-01
     end: 2009-12
     lags: 2
+    deterministic: restricted-constant
     rank: 4
     normalize: [y12, y36, y60, y120]
     volatility: &paper-kernel {kernel: {bandwidth: cv}}

@@ -86,6 +86,11 @@ def resolve_seed(seed: int | None) -> int:
     return check_integer("seed", seed, 0, 2**64 - 1)
 
 
+def default_residuals(adaptive: bool, lag_criterion: str | None) -> Residuals:
+    """The papers' own, except that the automatic model also gets the correction for short samples."""
+    return "unrestricted" if adaptive else "adjusted" if lag_criterion == "auto" else "restricted"
+
+
 def null_case(deterministic: str) -> NullDeterministic:
     """The terms that a cointegrating regression needs for series with this VECM's deterministic case."""
     return "constant" if deterministic in ("none", "restricted-constant") else "trend"

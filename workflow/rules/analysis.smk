@@ -1,4 +1,3 @@
-MODEL = ("deterministic", "seasons", "exog")
 DRAWS = ("draws", "seed", "level")
 RELATIONS = ("rank", "normalize")
 SERIES = "data/processed/{vintage}/{study}.csv"
@@ -18,15 +17,31 @@ rule compile:
         "../../scripts/compile.py"
 
 
+rule model:
+    input:
+        series=SERIES,
+        compiled=COMPILED,
+    output:
+        result("model"),
+    log:
+        log_file("model"),
+    params:
+        settings=settings("exog", *DRAWS, "lags", "max_lags", "deterministic", "seasons", "breaks", "outliers"),
+        code=code("model.py"),
+    script:
+        "../../scripts/model.py"
+
+
 rule lags:
     input:
         series=SERIES,
+        model=result("model"),
     output:
         result("lags"),
     log:
         log_file("lags"),
     params:
-        settings=settings(*MODEL, "lags", "max_lags"),
+        settings=settings("exog", "lags", "max_lags"),
         code=code("lags.py"),
     script:
         "../../scripts/lags.py"
@@ -35,13 +50,13 @@ rule lags:
 rule volatility:
     input:
         series=SERIES,
-        lags=result("lags"),
+        model=result("model"),
     output:
         result("volatility"),
     log:
         log_file("volatility"),
     params:
-        settings=settings(*MODEL, "volatility"),
+        settings=settings("exog", "volatility"),
         code=code("volatility.py"),
     script:
         "../../scripts/volatility.py"
@@ -50,7 +65,7 @@ rule volatility:
 rule pseudo_lr:
     input:
         series=SERIES,
-        lags=result("lags"),
+        model=result("model"),
         volatility=result("volatility"),
         compiled=COMPILED,
     output:
@@ -58,7 +73,7 @@ rule pseudo_lr:
     log:
         log_file("pseudo_lr"),
     params:
-        settings=settings(*MODEL, *DRAWS, "pseudo_lr"),
+        settings=settings("exog", *DRAWS, "pseudo_lr"),
         code=code("pseudo_lr.py"),
     script:
         "../../scripts/pseudo_lr.py"
@@ -67,7 +82,7 @@ rule pseudo_lr:
 rule adaptive_lr:
     input:
         series=SERIES,
-        lags=result("lags"),
+        model=result("model"),
         volatility=result("volatility"),
         compiled=COMPILED,
     output:
@@ -75,7 +90,7 @@ rule adaptive_lr:
     log:
         log_file("adaptive_lr"),
     params:
-        settings=settings(*MODEL, *DRAWS, "adaptive_lr"),
+        settings=settings("exog", *DRAWS, "adaptive_lr"),
         code=code("adaptive_lr.py"),
     script:
         "../../scripts/adaptive_lr.py"
@@ -84,14 +99,14 @@ rule adaptive_lr:
 rule diagnostics:
     input:
         series=SERIES,
-        lags=result("lags"),
+        model=result("model"),
         compiled=COMPILED,
     output:
         result("diagnostics"),
     log:
         log_file("diagnostics"),
     params:
-        settings=settings(*MODEL, *DRAWS),
+        settings=settings("exog", *DRAWS),
         code=code("diagnostics.py"),
     script:
         "../../scripts/diagnostics.py"
@@ -100,7 +115,7 @@ rule diagnostics:
 rule restrictions:
     input:
         series=SERIES,
-        lags=result("lags"),
+        model=result("model"),
         volatility=result("volatility"),
         adaptive_lr=result("adaptive_lr"),
         compiled=COMPILED,
@@ -109,7 +124,7 @@ rule restrictions:
     log:
         log_file("restrictions"),
     params:
-        settings=settings(*MODEL, *DRAWS, *RELATIONS, "estimates", "hypotheses"),
+        settings=settings("exog", *DRAWS, *RELATIONS, "estimates", "hypotheses"),
         code=code("restrictions.py"),
     script:
         "../../scripts/restrictions.py"
@@ -118,12 +133,13 @@ rule restrictions:
 rule null_tests:
     input:
         series=SERIES,
+        model=result("model"),
     output:
         result("null_tests"),
     log:
         log_file("null_tests"),
     params:
-        settings=settings("deterministic", "exog", "level", "null_tests"),
+        settings=settings("exog", *DRAWS, "null_tests"),
         code=code("null_tests.py"),
     script:
         "../../scripts/null_tests.py"
@@ -132,7 +148,7 @@ rule null_tests:
 rule nonlinear_tests:
     input:
         series=SERIES,
-        lags=result("lags"),
+        model=result("model"),
         adaptive_lr=result("adaptive_lr"),
         compiled=COMPILED,
     output:
@@ -140,7 +156,7 @@ rule nonlinear_tests:
     log:
         log_file("nonlinear_tests"),
     params:
-        settings=settings(*MODEL, *DRAWS, *RELATIONS, "nonlinear_draws", "linearity_tests", "nonlinear_tests"),
+        settings=settings("exog", *DRAWS, *RELATIONS, "nonlinear_draws", "linearity_tests", "nonlinear_tests"),
         code=code("nonlinear_tests.py"),
     script:
         "../../scripts/nonlinear_tests.py"
@@ -149,14 +165,14 @@ rule nonlinear_tests:
 rule moving_end:
     input:
         series=SERIES,
-        lags=result("lags"),
+        model=result("model"),
         compiled=COMPILED,
     output:
         result("moving_end"),
     log:
         log_file("moving_end"),
     params:
-        settings=settings(*MODEL, *DRAWS, "paper_end"),
+        settings=settings("exog", *DRAWS, "paper_end"),
         code=code("moving_end.py"),
     script:
         "../../scripts/moving_end.py"

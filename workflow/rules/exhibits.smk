@@ -147,3 +147,19 @@ rule documentation:
         code=code("documentation.py"),
     script:
         "../../scripts/documentation.py"
+
+
+rule evidence:
+    input:
+        results=[f"results/simulations/{config['scale']}/verdicts.json"],
+        figure=f"figures/simulations/{config['scale']}/false-ranks.png",
+    output:
+        page="docs/evidence.md",
+        figure="docs/figures/false-ranks.png",
+    log:
+        "logs/evidence.log",
+    localrule: True
+    params:
+        code=code("evidence.py"),
+    script:
+        "../../scripts/evidence.py"

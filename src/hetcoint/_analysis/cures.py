@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from hetcoint._checks import terms as checks
-from hetcoint._checks.battery import DRIFT_LEVEL, LEVEL
+from hetcoint._checks.battery import LEVEL
+from hetcoint._checks.check import Check
 from hetcoint._data.sample import require_system
 from hetcoint._errors import InputError
 from hetcoint._model.build import checked, choose_model, longest_lag, read_terms
@@ -28,6 +29,10 @@ def open_cures(options: ModelOptions) -> set[str]:
     return {name for name, value in given.items() if is_auto(value) or (value is None and automatic)}
 
 
+def _break_reason(reasons: dict[str, str], bend: Check) -> str:
+    return f"{reasons.get('breaks', '')} {bend.finding} A new regime starts there.".strip()
+
+
 def _more_lags(model: Model, most: int) -> Model:
     first = model.layout.lags
     while model.layout.lags < most and checks.check_autocorrelation(model, LEVEL).verdict == "failed":
@@ -35,6 +40,21 @@ def _more_lags(model: Model, most: int) -> Model:
         reason = f"The lags were raised from {first} to {longer.layout.lags}, as the residuals were autocorrelated."
         model = replace(longer, lag_criterion="auto", choices=model.choices | {"lags": reason})
     return model
+
+
+def with_break(model: Model, bend: Check, options: ModelOptions) -> Model | None:
+    """The model with a regime for a bend that the rank test brought out, if that is allowed and possible."""
+    if "breaks" not in open_cures(options) or len(model.terms.breaks) >= MOST_BREAKS:
+        return None
+    case = "restricted-trend" if is_auto(options.deterministic) else model.deterministic
+    try:
+        cured = assemble(model.frame, model.layout.lags, replace(model.terms, deterministic=case, breaks=bend._cure))
+    except InputError:
+        return None
+    choices = model.choices | {"breaks": _break_reason(model.choices, bend)}
+    if case != model.deterministic:
+        choices["deterministic"] = f"Each regime has its own drift, so the deterministic case is {case}."
+    return replace(cured, lag_criterion=model.lag_criterion, choices=choices)
 
 
 def cured_model(data: Any, options: ModelOptions) -> Model:
@@ -62,9 +82,8 @@ def cured_model(data: Any, options: ModelOptions) -> Model:
         adopt("outliers", describe_outliers(frame, found), outliers=rows_of(found))
     with suppress(InputError):  # a check's model is a little larger than this one
         for _ in range(MOST_BREAKS * ("breaks" in wanted)):
-            check = checks.check_drift_change(model, DRIFT_LEVEL)
-            reason = f"{reasons.get('breaks', '')} {check.finding} A new regime starts there.".strip()
-            if check.verdict != "failed" or not adopt("breaks", reason, breaks=check._cure):
+            check = checks.check_drift_change(model, LEVEL)
+            if check.verdict != "failed" or not adopt("breaks", _break_reason(reasons, check), breaks=check._cure):
                 break
         if is_auto(options.lags):
             model = _more_lags(model, options.max_lags or longest_lag(frame, model.terms, MOST_LAGS))

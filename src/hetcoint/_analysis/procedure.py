@@ -5,17 +5,17 @@ from typing import Any
 
 from hetcoint._analysis.cures import cured_model
 from hetcoint._analysis.result import AnalysisResult
-from hetcoint._analysis.sensitivity import dissent, sensitivity, sensitivity_table
+from hetcoint._analysis.sensitivity import dissent, sensitivity
 from hetcoint._analysis.steps import Steps
-from hetcoint._analysis.verdict import NAMES, Verdict, changes_variance, judge, rank_by
+from hetcoint._analysis.verdict import Verdict, changes_variance, rank_by, reach_verdict
 from hetcoint._bootstrap.plan import Plan
-from hetcoint._checks.check_model import report_checks
 from hetcoint._data.sample import match_names
 from hetcoint._errors import InputError, issue_warnings, warnings_kept
 from hetcoint._keywords import documented
 from hetcoint._model.model import Model
 from hetcoint._model.options import ModelOptions
 from hetcoint._options import Auto, BandwidthRule, Deterministic, LagRule, check_integer, nearest_reduced_rank
+from hetcoint._present.sensitivity import NAMES, sensitivity_table
 from hetcoint._volatility.path import PathOptions, path_if_needed
 
 DRAWS = 999
@@ -117,10 +117,10 @@ def analyse(
     path_if_needed(model, False, smoothing)
     _check_relations(model, rank, normalize)
 
-    steps = Steps(model, plan, draws)
+    verdict = reach_verdict(model, options, plan, smoothing)
+    model, steps = verdict.model, Steps(verdict.model, plan, draws)
     with warnings_kept():
-        checks = steps.run("The model", lambda: report_checks(model, plan))
-        verdict = judge(model, checks.checks, plan, smoothing)
+        checks = steps.run("The model", verdict.checks_in_full)
         results = _rank_tests(steps, verdict, plan, smoothing) | _given_rank(steps, verdict, rank, normalize)
         results |= steps.diagnostics(bandwidth, max_lags)
         if verdict.test.rank > 1:
@@ -129,7 +129,6 @@ def analyse(
                 "These tests assume at most one relation, and the rank tests found more; run null_test on pairs.",
             )
         results["null_tests"] = steps.null_tests(wild=changes_variance(checks.checks))
-    failed = [check.warning for check in checks.checks if check.verdict == "failed"]
     return AnalysisResult(
         **model.describe(),
         **results,
@@ -140,5 +139,5 @@ def analyse(
         checks=checks,
         series=model.frame,
         _steps=tuple(steps.done),
-        warnings=issue_warnings([*failed, *checks.warnings, *verdict.test.warnings]),
+        warnings=issue_warnings([*verdict.warnings, *checks.warnings]),
     )

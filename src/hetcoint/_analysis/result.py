@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from hetcoint._analysis.page import Step, analysis_page
-from hetcoint._analysis.sensitivity import sensitivity_table
 from hetcoint._checks.autocorrelation import AutocorrelationResult
 from hetcoint._checks.check_model import CheckResult
 from hetcoint._checks.unit_root import UnitRootResult
@@ -15,6 +14,7 @@ from hetcoint._model.lags import LagResult
 from hetcoint._nonlinear.linearity import LinearityResult
 from hetcoint._null.result import NullResult
 from hetcoint._present.result import BULKY, ModelResult
+from hetcoint._present.sensitivity import sensitivity_table
 from hetcoint._present.style import plot_columns
 from hetcoint._present.table import Table
 from hetcoint._rank.result import RankResult

@@ -5,14 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from hetcoint._analysis.cures import CURES
-from hetcoint._analysis.verdict import NAMES, rank_by
+from hetcoint._analysis.verdict import rank_by
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._checks.battery import CAUTIONS, run_checks
 from hetcoint._errors import InputError
 from hetcoint._model.model import Model, assemble
 from hetcoint._model.terms import Terms
 from hetcoint._options import Deterministic
-from hetcoint._present.table import Table, probability
 from hetcoint._rank.result import RankResult
 from hetcoint._volatility.path import PathOptions
 
@@ -54,18 +53,6 @@ def sensitivity(model: Model, test: RankResult, plan: Plan) -> list[dict[str, An
         except InputError:
             continue
     return rows
-
-
-def sensitivity_table(rows: Sequence[Mapping[str, Any]], method: str) -> Table:
-    nulls = [f"r ≤ {r}" if r else "r = 0" for r in range(len(rows[0]["pvalues"]))]
-    cells = [
-        [row["model"], ", ".join(row["fails"]), str(row["rank"]), *map(probability, row["pvalues"])] for row in rows
-    ]
-    note = (
-        f"P-values of the {NAMES[method]} test. Each row changes one thing in the chosen model, and may use fewer "
-        "draws. A rank from a model that fails a check deserves little weight."
-    )
-    return Table("How the rank depends on the model", ["Model", "Fails", "Rank", *nulls], cells, [note], labels=2)
 
 
 def dissent(rows: Sequence[Mapping[str, Any]]) -> list[str]:

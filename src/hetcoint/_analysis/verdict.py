@@ -4,12 +4,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from hetcoint._analysis.cures import with_break
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._bootstrap.setup import Setup, default_multiplier
+from hetcoint._checks.battery import QUICK, run_checks
 from hetcoint._checks.check import Check
+from hetcoint._checks.check_model import CheckResult, report_checks
+from hetcoint._checks.terms import bend_behind
 from hetcoint._errors import InputError
 from hetcoint._model.model import Model
+from hetcoint._model.options import ModelOptions
 from hetcoint._options import RankStatistic
+from hetcoint._present.sensitivity import NAMES
 from hetcoint._rank.procedure import rank_sequence
 from hetcoint._rank.result import RankResult
 from hetcoint._volatility.path import PathOptions
@@ -18,7 +24,6 @@ from hetcoint._volatility.path import PathOptions
 ROWS_A_SERIES = 40
 # Such a series makes the rank mean less, but does not make it wrong.
 NO_BAR = "stationary series"
-NAMES = {"plr": "pseudo-LR", "alr": "adaptive"}
 
 
 class Verdict(NamedTuple):
@@ -26,7 +31,17 @@ class Verdict(NamedTuple):
 
     rank: int | None
     conclusion: str
+    model: Model
+    checks: Sequence[Check]
     test: RankResult
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*(check.warning for check in self.checks if check.verdict == "failed"), *self.test.warnings]
+
+    def checks_in_full(self) -> CheckResult:
+        """The same checks, with the p-values that a quick run leaves out."""
+        return report_checks(self.model, QUICK, known=[check for check in self.checks if check.verdict == "failed"])
 
 
 def rank_by(method: RankStatistic, model: Model, plan: Plan, smoothing: PathOptions) -> RankResult:
@@ -49,12 +64,23 @@ def _deciding_test(model: Model, checks: Sequence[Check], plan: Plan, smoothing:
     return rank_by("plr", model, plan, smoothing)
 
 
-def judge(model: Model, checks: Sequence[Check], plan: Plan, smoothing: PathOptions) -> Verdict:
+def _verdict(model: Model, checks: Sequence[Check], test: RankResult, plan: Plan) -> Verdict:
+    rank, withheld = None, "No verdict on the rank is given, because"
+    if failed := [check.warning for check in checks if check.verdict == "failed" and check.name != NO_BAR]:
+        conclusion = f"{withheld} the model fails its checks. {' '.join(failed)}"
+    elif plan.problems() or any(each.failed_draws == plan.draws for each in test.tests[: test.rank + 1]):
+        conclusion = f"{withheld} too few draws succeeded to reject one. Use more draws."
+    else:
+        rank, conclusion = test.rank, f"{test.conclusion} This is the {NAMES[test.method]} test's answer."
+    return Verdict(rank, conclusion, model, checks, test)
+
+
+def reach_verdict(model: Model, options: ModelOptions, plan: Plan, smoothing: PathOptions) -> Verdict:
+    """From the model of `cured_model`, which a bend behind the relations found may still change."""
+    checks = run_checks(model)
     test = _deciding_test(model, checks, plan, smoothing)
-    failed = [check for check in checks if check.verdict == "failed" and check.name != NO_BAR]
-    if failed:
-        reasons = " ".join(check.warning for check in failed)
-        return Verdict(None, f"No verdict on the rank is given, because the model fails its checks. {reasons}", test)
-    if plan.problems() or any(each.failed_draws == plan.draws for each in test.tests[: test.rank + 1]):
-        return Verdict(None, "No verdict on the rank is given, because too few draws succeeded to reject one.", test)
-    return Verdict(test.rank, f"{test.conclusion} This is the {NAMES[test.method]} test's answer.", test)
+    bend = bend_behind(model, test.rank, test.method == "alr")
+    if bend and (cured := with_break(model, bend, options)):
+        return reach_verdict(cured, options, plan, smoothing)
+    checks = [bend if bend and bend.name == check.name else check for check in checks]
+    return _verdict(model, checks, test, plan)

@@ -9,7 +9,7 @@ from hetcoint._bootstrap.plan import Plan
 from hetcoint._model.estimate import Estimate
 from hetcoint._model.likelihood import Likelihood
 from hetcoint._model.model import Model
-from hetcoint._options import Array, BootstrapVolatility, Multiplier, Residuals, check_choice
+from hetcoint._options import Array, BootstrapVolatility, Multiplier, Residuals, check_choice, default_residuals
 from hetcoint._volatility.path import PathOptions, VolatilityPath, check_coefficient_count, path_if_needed
 from hetcoint._volatility.weighting import Weighting, data_likelihood, weighting
 
@@ -18,11 +18,6 @@ def default_multiplier(statistic: str, mode: BootstrapVolatility) -> Multiplier:
     """The papers' Gaussian, except that refitted weights hold their size only with Rademacher's signs, which
     leave each e_t e_t' as it is in the data (docs/choosing-a-test.md)."""
     return "rademacher" if (statistic, mode) == ("alr", "refit") else "gaussian"
-
-
-def default_residuals(adaptive: bool, lag_criterion: str | None) -> Residuals:
-    """The papers' own, except that the automatic model also gets the correction for short samples."""
-    return "unrestricted" if adaptive else "adjusted" if lag_criterion == "auto" else "restricted"
 
 
 @dataclass(frozen=True)

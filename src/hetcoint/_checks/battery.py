@@ -11,7 +11,7 @@ from hetcoint._checks.integration import check_stationary, check_twice_integrate
 from hetcoint._errors import InputError
 from hetcoint._model.model import Model
 
-# The share of sound samples that may fail a check. Those on drift get more, since a moderate one already misleads.
+# The share of sound samples that may fail a check. That on drift gets more, since a small one already misleads.
 LEVEL, DRIFT_LEVEL, VARIANCE_LEVEL = 0.01, 0.03, 0.05
 # Inside another test the checks draw the same samples on every run.
 QUICK = Plan("wild", 399, 0, LEVEL, "gaussian", threads=1)
@@ -20,7 +20,7 @@ CAUTIONS = ("changing variance", "few rows")
 _USE_WILD = f"Use {keyword('bootstrap', 'wild')}."
 
 
-def check_variance(model: Model, level: float, plan: Plan | None) -> Check:
+def check_variance(model: Model, level: float, plan: Plan) -> Check:
     statistic, pvalue = variance_evidence(model, plan)
     if pvalue > level:
         return Check("changing variance", "passed", statistic, pvalue)
@@ -47,11 +47,11 @@ def run_checks(
         "outliers": terms.check_outliers,
         "seasons": partial(terms.check_seasons, level=usual),
         "drift": partial(terms.check_drift, level=on_drift),
-        "drift change": partial(terms.check_drift_change, level=on_drift),
+        "drift change": partial(terms.check_drift_change, level=usual),
         "autocorrelation": partial(terms.check_autocorrelation, level=usual),
         "stationary series": partial(check_stationary, level=usual, plan=draws, thorough=thorough),
         "I(2) series": partial(check_twice_integrated, plan=draws, thorough=thorough),
-        "changing variance": partial(check_variance, level=level or VARIANCE_LEVEL, plan=plan),
+        "changing variance": partial(check_variance, level=level or VARIANCE_LEVEL, plan=draws),
         "few rows": check_rows,
     }
 

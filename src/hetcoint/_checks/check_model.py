@@ -58,8 +58,9 @@ class CheckResult(ModelResult):
         return plot_columns(self.residuals, "Residual", guide=0)
 
 
-def report_checks(model: Model, plan: Plan, level: float | None = None) -> CheckResult:
-    checks = run_checks(model, level=level, plan=plan)
+def report_checks(model: Model, plan: Plan, level: float | None = None, known: Sequence[Check] = ()) -> CheckResult:
+    """A `known` outcome takes the place of the check of its name."""
+    checks = list({check.name: check for check in (*run_checks(model, level=level, plan=plan), *known)}.values())
     return CheckResult(
         **model.describe(),
         checks=tuple(checks),
@@ -75,7 +76,7 @@ def report_checks(model: Model, plan: Plan, level: float | None = None) -> Check
     "hetcoint.check_model(data, seed=1).conclusion",
     "'The model passes its checks.'",
     level="One significance level for all checks. By default each has the level at which it warns inside a test: "
-    "3% for drift and its change, 5% for the variance, and otherwise 1%.",
+    "3% for drift, 5% for the variance, and otherwise 1%.",
 )
 def check_model(
     data: Any,

@@ -35,11 +35,12 @@ def cusum_of_squares(model: Model, plan: Plan) -> tuple[Array, Draws]:
     return _gaps(layout, model.regression.as_samples())[0, :, 0], draws
 
 
-def variance_evidence(model: Model, plan: Plan | None = None) -> tuple[float, float]:
-    """The statistic and its p-value; without a plan, a rough one that is the same on every run."""
-    gaps, draws = cusum_of_squares(model, replace(plan, scheme="iid") if plan else QUICK)
+def variance_evidence(model: Model, plan: Plan) -> tuple[float, float]:
+    """The statistic and its p-value."""
+    gaps, draws = cusum_of_squares(model, replace(plan, scheme="iid"))
     return float(gaps.max()), draws.pvalue(gaps.max()).pvalue
 
 
 def variance_changes(model: Model) -> bool:
-    return variance_evidence(model)[1] <= QUICK.level
+    """A rough verdict, the same on every run."""
+    return variance_evidence(model, QUICK)[1] <= QUICK.level

@@ -9,20 +9,31 @@ from hetcoint._checks.check import Check, keyword
 from hetcoint._data.events import row_labels
 from hetcoint._data.frequency import counts_in_months, typical_days
 from hetcoint._data.sample import row_label
-from hetcoint._model.drift import case_with_drift, drift, drift_change
-from hetcoint._model.lag_rule import further_lag, weighted
+from hetcoint._errors import InputError
+from hetcoint._model.drift import (
+    Evidence,
+    case_with_drift,
+    drift,
+    drift_change,
+    steady_change,
+    time_term,
+    trend_directions,
+)
+from hetcoint._model.lag_rule import further_lag
 from hetcoint._model.model import Model, assemble
 from hetcoint._model.outliers import find_outliers, list_outliers, rows_of, strongest_outlier, threshold
 from hetcoint._model.regression import TIME_POWERS
 from hetcoint._model.score import net_of, robust_score
+from hetcoint._model.weights import weighted
 
 # In a long sample, less autocorrelation than this is significant, and harmless.
 MATERIAL_CORRELATION = 0.08
+BEND_LEVEL = 0.07
 SEASONS_TRIED, FEWEST_CYCLES = (4, 12), 4
 
 
 def _with_constant(model: Model) -> Model:
-    if TIME_POWERS[model.deterministic][0]:
+    if model.deterministic in ("constant", "trend"):
         return model
     return assemble(model.frame, model.layout.lags, replace(model.terms, deterministic="constant"))
 
@@ -34,19 +45,45 @@ def check_drift(model: Model, level: float) -> Check:
         return Check("drift", "passed", finding="The case was chosen by a more sensitive test.")
     evidence = drift(_with_constant(model))
     if evidence.pvalue > level:
-        return Check("drift", "passed", *evidence)
+        return Check("drift", "passed", *evidence[:2])
     finding = "The series drift, and the model allows for none: their growth can pass for a cointegrating relation."
-    return Check("drift", "failed", *evidence, finding, f"Use {keyword('deterministic', case_with_drift(model))}.")
+    return Check("drift", "failed", *evidence[:2], finding, f"Use {keyword('deterministic', case_with_drift(model))}.")
+
+
+def _bend(model: Model, evidence: Evidence, consequence: str) -> Check:
+    index, breaks = model.frame.index, tuple(sorted({*model.terms.breaks, evidence.row}))
+    finding = f"The drift changes around {row_label(index, evidence.row)}, {consequence}."
+    remedy = f"Use {keyword('breaks', row_labels(index, breaks))} with {keyword('deterministic', 'restricted-trend')}."
+    return Check("drift change", "failed", *evidence[:2], finding, remedy, breaks)
 
 
 def check_drift_change(model: Model, level: float) -> Check:
-    evidence, row = drift_change(_with_constant(model))
+    evidence = drift_change(_with_constant(model))
     if evidence.pvalue > level:
-        return Check("drift change", "passed", *evidence)
-    index, breaks = model.frame.index, tuple(sorted({*model.terms.breaks, row}))
-    finding = f"The drift changes around {row_label(index, row)}, and a bend in growth can pass for error correction."
-    remedy = f"Use {keyword('breaks', row_labels(index, breaks))} with {keyword('deterministic', 'restricted-trend')}."
-    return Check("drift change", "failed", *evidence, finding, remedy, breaks)
+        return Check("drift change", "passed", *evidence[:2])
+    return _bend(model, evidence, "and such a bend can pass for error correction")
+
+
+def bend_behind(model: Model, rank: int, adaptive: bool) -> Check | None:
+    """A change of drift too mild to fail its own check can still make a relation. So weaker evidence counts if a
+    rank test has found a relation that is gone once the drift may change."""
+    if not rank or model.deterministic not in ("constant", "restricted-trend"):
+        return None
+    try:
+        plain = _with_constant(model)
+    except InputError:
+        return None
+    regression = weighted(plain) if adaptive else plain.regression
+    directions = trend_directions(regression, time_term(regression))
+    evidence, series = steady_change(regression, directions), model.layout.series
+    if min(rank, series - 1) <= series - len(directions) or evidence.pvalue > BEND_LEVEL:
+        return None
+    row = drift_change(plain).row
+    return (
+        _bend(model, evidence._replace(row=row), "it seems, and that may be all there is to a relation")
+        if row
+        else None
+    )
 
 
 def check_outliers(model: Model) -> Check:

@@ -1,24 +1,35 @@
-"""Whether the series drift, and whether their drift changes. A model that omits either counts it as a relation."""
+"""Whether the series drift, and whether their drift changes. A model that omits either counts it as a relation.
 
+Each test runs in the plain regression, which shows what would mislead the pseudo-LR test, and in the weighted one,
+which shows the same for the adaptive test.
+"""
+
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import chdtrc, gammaln
 
 from hetcoint._model.model import Model
-from hetcoint._model.regression import Regression
+from hetcoint._model.regression import Regression, centred_time
 from hetcoint._model.score import net_of, robust_score
+from hetcoint._model.weights import weighted
 from hetcoint._options import Array, Deterministic
 
 # Omitting a drift is ruinous and allowing for none costs little, so weak evidence is enough.
 CHOICE_LEVEL = 0.1
 # No change is sought within this share of the sample from an end, or from a known break.
 TRIMMED = 0.1
+# A change is tested as sudden and as steady, plain and weighted.
+LOOKS = 4
 
 
 class Evidence(NamedTuple):
+    """For a change, `row` is the first of the new regime."""
+
     statistic: float
     pvalue: float
+    row: int = 0
 
 
 def trend_directions(regression: Regression, added: Array | None = None) -> Array:
@@ -37,22 +48,28 @@ def trend_directions(regression: Regression, added: Array | None = None) -> Arra
     return np.linalg.solve(root, vectors[:, rank:]).T
 
 
-def _drift_score(model: Model, directions: Array) -> float:
-    layout, columns, constants = model.layout, model.regression.columns, 1 + len(model.terms.breaks)
-    short, changes = columns[: layout.short], directions @ model.regression.changes
+def _strongest(evidence: Iterable[Evidence]) -> Evidence:
+    return min(evidence, key=lambda each: each.pvalue)
+
+
+def _drift(model: Model, regression: Regression, lenient: bool) -> Evidence:
+    layout, constants, directions = model.layout, 1 + len(model.terms.breaks), trend_directions(regression)
+    short, changes = (
+        regression.columns[: layout.short],
+        regression.changes if lenient else directions @ regression.changes,
+    )
     slopes = np.linalg.lstsq(short.T, changes.T)[0][layout.terms :]
     filtered = changes - slopes.T @ short[layout.terms :]
     # Without a constant, exog is not centred.
-    others = short[constants : layout.terms] - model.to_scaled[constants : layout.terms, :1]
-    return robust_score(net_of(filtered, others), net_of(short[:constants], others))
+    others = short[constants : layout.terms] - model.to_scaled[constants : layout.terms, :1] * short[0]
+    statistic = robust_score(net_of(filtered, others), net_of(short[:constants], others))
+    return Evidence(statistic, float(chdtrc(len(directions) * constants, statistic)))
 
 
 def drift(model: Model, lenient: bool = False) -> Evidence:
     """Test that the common trends have no drift in any regime. `model` has the case "constant". A `lenient` test
     also finds a drift that a wrong guess at the rank would hide, and rejects too often under cointegration."""
-    directions = trend_directions(model.regression)
-    statistic = _drift_score(model, np.eye(model.layout.series) if lenient else directions)
-    return Evidence(statistic, float(chdtrc(len(directions) * (1 + len(model.terms.breaks)), statistic)))
+    return _strongest(_drift(model, regression, lenient) for regression in (model.regression, weighted(model)))
 
 
 def case_with_drift(model: Model) -> Deterministic:
@@ -76,23 +93,43 @@ def _supremum_pvalue(statistic: float, df: int) -> float:
     return float(min(crossings + chdtrc(df, statistic), 1))
 
 
-def drift_change(model: Model) -> tuple[Evidence, int]:
-    """Test for a change of drift at an unknown date. Also returns the row at which the new regime starts.
-    `model` has an unrestricted constant."""
-    regression, nobs, lags = model.regression, model.regression.nobs, model.layout.lags
-    short, time = regression.columns[: model.layout.short], np.arange(nobs)
-    residuals = net_of(regression.changes, short)
+def time_term(regression: Regression) -> Array:
+    """Time as a further unrestricted regressor. The first one is the constant, and carries any weights."""
+    return regression.columns[0] * centred_time(regression.nobs)[None]
+
+
+def steady_change(regression: Regression, directions: Array) -> Evidence:
+    """Test for a trend in the drift, which is what a trending level can imitate."""
+    short = regression.columns[: regression.layout.short]
+    time = net_of(time_term(regression), short)
+    if np.abs(time).max() < 1e-6:  # the model has that term already
+        return Evidence(0.0, 1.0)
+    statistic = robust_score(directions @ net_of(regression.changes, short), time)
+    return Evidence(statistic, float(chdtrc(len(directions), statistic)))
+
+
+def _change(regression: Regression, allowed: Array) -> Evidence:
+    short = regression.columns[: regression.layout.short]
+    constant, residuals = short[0], net_of(regression.changes, short)
+    # The date is that of the best fit; cumulated sums give it for every date at once.
+    whitened, basis = (np.linalg.qr(each.T)[0] * constant[:, None] for each in (residuals, short))
+    sums, explained = (np.square(np.cumsum(each, axis=0)[allowed]).sum(axis=1) for each in (whitened, basis))
+    date = int(allowed[np.argmax(sums / np.maximum(np.cumsum(constant**2)[allowed] - explained, 1e-9))])
+    step = constant * (np.arange(regression.nobs)[None] > date)
+    directions = trend_directions(regression, step)
+    statistic, row = robust_score(directions @ residuals, net_of(step, short)), date + regression.layout.lags
+    sudden = Evidence(statistic, _supremum_pvalue(statistic, len(directions)), row)
+    return _strongest([sudden, steady_change(regression, directions)._replace(row=row)])
+
+
+def drift_change(model: Model) -> Evidence:
+    """Test for a change of drift at an unknown date. `model` has an unrestricted constant."""
+    nobs, lags = model.regression.nobs, model.layout.lags
+    time = np.arange(nobs)
     margin = max(int(TRIMMED * nobs), lags + 4)
     taken = np.array([0, *(row - lags for row in model.terms.breaks), nobs])
     allowed = time[np.abs(time[:, None] - taken).min(axis=1) >= margin]
     if not allowed.size:
-        return Evidence(0.0, 1.0), 0
-
-    # The date is that of the best fit; cumulated sums give it for every date at once.
-    basis, whitened = np.linalg.qr(short.T)[0], np.linalg.qr(residuals.T)[0]
-    sums, explained = (np.square(np.cumsum(each, axis=0)[allowed]).sum(axis=1) for each in (whitened, basis))
-    date = int(allowed[np.argmax(sums / np.maximum(allowed + 1 - explained, 1e-9))])
-    step = (time[None] > date) * 1.0
-    directions = trend_directions(regression, step)
-    statistic = robust_score(directions @ residuals, net_of(step, short))
-    return Evidence(statistic, _supremum_pvalue(statistic, len(directions))), date + lags
+        return Evidence(0.0, 1.0)
+    found = _strongest(_change(regression, allowed) for regression in (model.regression, weighted(model)))
+    return found._replace(pvalue=min(LOOKS * found.pvalue, 1.0))

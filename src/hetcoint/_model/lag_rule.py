@@ -13,10 +13,9 @@ from hetcoint._model.criteria import best_lag, information_criteria
 from hetcoint._model.model import Model
 from hetcoint._model.regression import Regression
 from hetcoint._model.score import net_of
+from hetcoint._model.weights import weighted
 from hetcoint._options import Array
 
-# In observations: the standard deviation of the Gaussian window that gives each row its weight.
-WEIGHT_WINDOW = 8
 # Critical t-ratios for the slope that all series share, at the first lagged difference and at later ones.
 FIRST_LAG, LATER_LAG = 2.0, 2.3
 JOINT_LEVEL = 0.01
@@ -41,18 +40,6 @@ class Slopes(NamedTuple):
     @property
     def joint_pvalue(self) -> float:
         return float(chdtrc((len(self.values) - 1) ** 2, self.joint))
-
-
-def weighted(model: Model) -> Regression:
-    """Each row divided by the size of the shocks around it, or a volatile spell would decide alone."""
-    regression, (series, terms, short, _) = model.regression, model.layout
-    residuals = net_of(regression.changes, regression.columns[: min(terms + series, short)])
-    squares = (np.linalg.qr(residuals.T)[0] ** 2).sum(axis=1)
-    reach = 4 * WEIGHT_WINDOW
-    window = np.exp(-((np.arange(-reach, reach + 1) / WEIGHT_WINDOW) ** 2) / 2)
-    total, count = (np.convolve(each, window)[reach:-reach] for each in (squares, 1.0 * ~model.dummied))
-    variance = total / np.maximum(count, 1e-9)
-    return Regression(regression.layout, regression.columns / np.sqrt(np.maximum(variance / variance.mean(), 0.01)))
 
 
 def further_lag(regression: Regression, lags: int, levels: bool = True) -> Slopes:

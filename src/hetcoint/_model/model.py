@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -40,7 +41,7 @@ class Model:
     def deterministic(self) -> Deterministic:
         return self.terms.deterministic
 
-    @property
+    @cached_property
     def dummied(self) -> Array:
         """Whether an impulse dummy fits each observation exactly."""
         lags = self.layout.lags

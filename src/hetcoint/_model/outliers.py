@@ -18,11 +18,13 @@ from hetcoint._model.terms import Terms, scaled_columns
 from hetcoint._options import Array
 
 # The shock and its reversal must each be this many local standard deviations.
-LARGE = 2.5
+LARGE = 3.0
 LONGEST_REVERSAL = 6
-SMALLEST_SHARE_UNDONE = 1 / 3
+SMALLEST_SHARE_UNDONE = 0.5
 # The first and last rows show only half of an outlier, which must be this much the clearer.
 AT_AN_END = 0.75
+# In standard deviations, a gap that counts as closed.
+CLOSED = 2.0
 MOST_OUTLIERS, MOST_ROWS_SHARE = 20, 0.1
 
 
@@ -79,6 +81,10 @@ def strongest_outlier(frame: pd.DataFrame, terms: Terms) -> Outlier:
     first, span = date, int(spans[view, date])
     while first > max(date - LONGEST_REVERSAL, 0) and shocks[view, first - 1] * np.sign(shocks[view, date]) > CAP:
         first -= 1
+    # The tail of a rebound is too small to show, so the episode runs on until the gap is no more than noise.
+    gaps = np.cumsum(shocks[view, first : date + 1 + LONGEST_REVERSAL]) * np.sign(shocks[view, date])
+    closed = np.flatnonzero(gaps[date - first + span :] < CLOSED)
+    span += int(closed[0]) if span and closed.size else 0
     rows = range(first + 1, min(date + 1 + span, len(frame))) if span else range(1)
     # A wrong cell also stands out in a correlated series given the others; its own changes tell which it is.
     own = np.abs(shocks[:series, date])

@@ -10,6 +10,7 @@ from hetcoint._bootstrap.setup import Setup, default_multiplier
 from hetcoint._checks.battery import CAUTIONS, model_warnings
 from hetcoint._checks.check import keyword
 from hetcoint._checks.cusum import variance_changes
+from hetcoint._checks.terms import bend_behind
 from hetcoint._data.events import listed
 from hetcoint._errors import issue_warnings
 from hetcoint._keywords import documented
@@ -80,11 +81,13 @@ def rank_sequence(setup: Setup, method: RankStatistic) -> RankResult:
     )
 
 
-def _model_warnings(setup: Setup, method: RankStatistic) -> list[str]:
+def _model_warnings(setup: Setup, method: RankStatistic, rank: int) -> list[str]:
     model, scheme = setup.model, setup.plan.scheme
     constant_variance = scheme == "none" or (scheme == "iid" and method != "alr")
     heeded = {"changing variance": constant_variance, "few rows": scheme in ("none", "limit")}
     found = model_warnings(model, [name for name in CAUTIONS if not heeded[name]])
+    if (bend := bend_behind(model, rank, method == "alr")) and not any(bend.remedy in each for each in found):
+        found.append(bend.warning)
     crowded = model.regression.nobs < ROWS_A_REGRESSOR * (model.layout.short - model.layout.terms)
     if (scheme, setup.residuals) == ("wild", "restricted") and crowded and variance_changes(model):
         found.append(
@@ -148,4 +151,4 @@ def rank_test(
         check_limit_applies(model.terms)
     setup = Setup.build(model, plan, statistic == "alr", bootstrap_volatility, residuals, smoothing)
     result = rank_sequence(setup, statistic)
-    return replace(result, warnings=issue_warnings([*_model_warnings(setup, statistic), *result.warnings]))
+    return replace(result, warnings=issue_warnings([*_model_warnings(setup, statistic, result.rank), *result.warnings]))

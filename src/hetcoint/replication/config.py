@@ -2,6 +2,7 @@
 
 import datetime
 import difflib
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,9 +12,10 @@ import jsonschema
 import pandas as pd
 import yaml
 
+from hetcoint._data.events import row_positions
 from hetcoint._data.sample import match_names, select_rows
 from hetcoint._errors import InputError
-from hetcoint._options import MAX_NULL_REGRESSORS
+from hetcoint._options import MAX_NULL_REGRESSORS, is_auto
 from hetcoint.replication.settings import Study, is_asymptotic, resolve
 from hetcoint.replication.sources.datasets import published_dataset
 from hetcoint.replication.sources.fetch import read_own
@@ -71,6 +73,8 @@ def load_config(config: Mapping[str, Any], schema: Path) -> dict[str, Any]:
         checked["run"] = studies if checked["run"] == "all" else match_names(checked["run"], studies, "study")
     with _at("scale"):
         (checked["scale"],) = match_names([checked["scale"]], list(checked["scales"]), "scale")
+    # A scale of one's own need not know of this experiment.
+    checked["scales"][checked["scale"]].setdefault("verdicts", checked["scales"]["quick"]["verdicts"])
     with _at("scales", checked["scale"]):
         match_names(checked["simulations"], list(checked["scales"][checked["scale"]]), "simulation")
     return checked
@@ -85,7 +89,9 @@ def _check_hypothesis(study: Study, stage: str, hypothesis: Any, series: list[st
     terms = {"restricted-constant": ["const"], "restricted-trend": ["trend"]}.get(study["deterministic"], [])
     texts = [hypothesis] if isinstance(hypothesis, str) else hypothesis
     for text in split_hypothesis(texts)[1] if stage == "nonlinear_tests" else texts:
-        parse(str(text), Entries(series, series + terms, rank))
+        # A regime's row is named after its date, which only the model knows.
+        regimes = re.findall(r"(?:step|ramp)\([^()]*\)", str(text)) if study["breaks"] else []
+        parse(str(text), Entries(series, series + terms + regimes, rank))
 
 
 def _check_run(study: Study, stage: str, run: Mapping[str, Any], available: list[str], key: tuple[str, ...]) -> None:
@@ -141,6 +147,10 @@ def check_against_data(config: Mapping[str, Any]) -> None:
                 select_rows(frame, study["start"], None)
             with _at(*key, "end"):
                 select_rows(frame, study["start"], study["end"])
+            for option in ("breaks", "outliers") if not dataset else ():
+                with _at(*key, option):
+                    dates = None if is_auto(study[option]) else study[option]
+                    row_positions(select_rows(frame, study["start"], study["end"]).index, dates, option)
             with _at(*key, "exog"):
                 match_names(study["exog"] or [], list(frame))
             with _at(*key, "columns"):

@@ -47,7 +47,12 @@ class Report:
                 next(iter(self.results.get(f"{study}/adaptive_lr/runs").values())),
             )
             label = f"{data['title']} ({'stand-in data, ' * bool(data['stand_in'])}{' to '.join(data['span'])})"
-            findings.append(f"{label}, adaptive test: {run['conclusion']}")
+            model = self.results.get(f"{study}/model")
+            if model["automatic"]:
+                findings.append(f"{label}: {model['verdict']['conclusion']}")
+            else:
+                caveat = "" if model["passed"] else f" {model['conclusion']}"
+                findings.append(f"{label}, adaptive test: {run['conclusion']}{caveat}")
         return findings
 
     def _alerts(self) -> list[str]:

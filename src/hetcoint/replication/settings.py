@@ -2,10 +2,13 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Mapping
 from typing import Any
 
 Study = dict[str, Any]
+_HYPOTHESES = ("estimates", "hypotheses", "nonlinear_tests")
+_NAMES_CONSTANT = re.compile(r"(?i:beta)\s*\[\W*(?i:const|constant|intercept)\W*,")
 
 
 def resolve(config: Mapping[str, Any], name: str, vintage: str) -> Study:
@@ -14,6 +17,8 @@ def resolve(config: Mapping[str, Any], name: str, vintage: str) -> Study:
     latest = study.pop("latest", {})
     study["paper_end"] = study["end"]
     study |= {"end": None, **latest} if vintage == "latest" else {}
+    if study["deterministic"] == "auto" and _NAMES_CONSTANT.search(json.dumps([study[key] for key in _HYPOTHESES])):
+        study["deterministic"] = "restricted-constant"  # the only case in which beta has that row
     if study["exog"] and study["pseudo_lr"] is config["defaults"]["pseudo_lr"]:  # these void asymptotic p-values
         study["pseudo_lr"] = {label: run for label, run in study["pseudo_lr"].items() if not is_asymptotic(run)}
     return study

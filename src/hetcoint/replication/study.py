@@ -7,9 +7,11 @@ from typing import Any
 import pandas as pd
 
 from hetcoint._data.sample import match_name, match_names, name_list
-from hetcoint._options import nearest_reduced_rank
+from hetcoint._options import default_residuals, nearest_reduced_rank
 from hetcoint.replication.job import read_json
 from hetcoint.replication.sources.fetch import read_frame
+
+MODEL_KEYS = ("lags", "deterministic", "seasons", "breaks", "outliers")
 
 
 def series_and_exog(settings: Mapping[str, Any], available: list[str]) -> tuple[list[str], list[str]]:
@@ -37,7 +39,7 @@ class StudyJob:
 
     @classmethod
     def of(cls, snakemake: Any) -> "StudyJob":
-        names = [name for name in snakemake.input.keys() if name in ("lags", "volatility", "adaptive_lr")]  # noqa: SIM118
+        names = [name for name in snakemake.input.keys() if name in ("model", "volatility", "adaptive_lr")]  # noqa: SIM118
         earlier = {name: read_json(getattr(snakemake.input, name)) for name in names}
         return cls(read_frame(snakemake.input.series), snakemake.params.settings, earlier)
 
@@ -46,14 +48,20 @@ class StudyJob:
         return series_and_exog(self.settings, list(self.frame))[0]
 
     def model(self) -> dict[str, Any]:
-        options = {key: self.settings[key] for key in ("deterministic", "seasons", "exog")}
-        return options | ({"lags": self.earlier["lags"]["used"]} if "lags" in self.earlier else {})
+        """The keywords of the model that the step `model` settled."""
+        return {key: self.earlier["model"][key] for key in MODEL_KEYS} | {"exog": self.settings["exog"]}
+
+    def resampling(self, run: Mapping[str, Any]) -> dict[str, Any]:
+        """The residuals that the library would take, had it chosen the lags in this very call."""
+        adaptive = run.get("statistic") == "alr"
+        return {"residuals": default_residuals(adaptive, self.earlier["model"]["lag_criterion"])}
 
     def simulation(self) -> dict[str, Any]:
         return {key: self.settings[key] for key in ("draws", "seed", "level")}
 
     def relations(self, run: Mapping[str, Any]) -> dict[str, Any]:
-        found = next(iter(self.earlier["adaptive_lr"]["runs"].values()))["rank"] if "adaptive_lr" in self.earlier else 1
+        model, adaptive = self.earlier["model"], next(iter(self.earlier["adaptive_lr"]["runs"].values()))
+        found = (model["sensitivity"][0] if model["automatic"] else adaptive)["rank"]
         return relations(self.settings, run, self.series, found)
 
     def with_volatility(self, run: Mapping[str, Any]) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from hetcoint.replication.exhibits import (
     study_figures,
     study_tables,
     summary_tables,
+    verdict_exhibits,
 )
 from hetcoint.replication.exhibits.results import Results
 from hetcoint.replication.settings import resolve
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 
 STEPS = (
     "data",
+    "model",
     "lags",
     "volatility",
     "pseudo_lr",
@@ -31,7 +33,7 @@ STEPS = (
     "null_tests",
     "nonlinear_tests",
 )
-RANK_STEPS = ("data", "volatility", "pseudo_lr", "adaptive_lr")
+RANK_STEPS = ("data", "model", "volatility", "pseudo_lr", "adaptive_lr")
 PPP = tuple(paper_tables.COUNTRIES)
 
 
@@ -52,7 +54,8 @@ def _files(vintage: str, studies: Sequence[str], steps: Sequence[str]) -> list[s
 
 
 def _study_group(vintage: str, study: str, title: str) -> Group:
-    tables = ("lags", "volatility", "rank", "diagnostics", "estimates", "restrictions", "null_tests", "nonlinear_tests")
+    tables = ["checks", "lags", "volatility", "rank", "sensitivity", "diagnostics", "estimates", "restrictions"]
+    tables += ["null_tests", "nonlinear_tests"]
     figures = {
         "series": "The series.",
         "volatility": "Estimated standard deviations of the innovations.",
@@ -131,12 +134,16 @@ def _simulation_groups(scale: str) -> dict[str, Group]:
     size_and_power = {
         "size-and-power": ("Size and power of the rank tests across our designs.", paper_figures.size_and_power)
     }
+    verdicts = {f"verdicts-{name}": partial(verdict_exhibits.table, name=name) for name in verdict_exhibits.LAYOUTS}
+    caption = "False ranks at the 5% level. Each mark is a sample size; an asterisk marks a held-out design."
+    false_ranks = {"false-ranks": (caption, verdict_exhibits.false_ranks)}
     return {
         "bz21": group("BZ21: simulations", "bz21", numbered("bz21", 3)),
         "beyond": group("Beyond BZ21: refitting the volatility", "beyond", beyond, size_and_power),
         "bcrt": group("BCRT: simulations", "bcrt", numbered("bcrt", 3)),
         "j05": group("J05: simulations", "j05", {"j05-table2": simulation_tables.j05_table2}),
         "kr": group("KR: simulations", "kr", numbered("kr", 4)),
+        "verdicts": group("The defaults on ordinary data", "verdicts", verdicts, false_ranks),
     }
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from hetcoint._present.sensitivity import sensitivity_table
 from hetcoint._present.table import Table, number, probability
 from hetcoint.replication.exhibits.results import BRACKETS, Results
 
@@ -23,6 +24,10 @@ def model_notes(runs: Iterable[dict[str, Any]]) -> list[str]:
         return []
     notes = [
         f"VAR order {runs[0]['lags']} in levels; deterministic case {runs[0]['deterministic']}; n = {runs[0]['nobs']}."
+    ]
+    notes += [f"Dummies for {runs[0]['seasons']} seasons."] * bool(runs[0]["seasons"])
+    notes += [
+        f"{name.capitalize()}: {', '.join(dates)}." for name in ("breaks", "outliers") if (dates := runs[0].get(name))
     ]
     simulated = [run for run in runs if run.get("draws")]
     if simulated:
@@ -47,12 +52,41 @@ def finish(
     """Add what every empirical table says about its data."""
     stand_ins = results.stand_in_notes(*studies)
     compared = [BRACKETS] if any(cell.endswith("]") for row in rows if len(row) > 1 for cell in row[1:]) else []
+    for study in studies:  # each failed check is explained once, in its own table
+        failed = [check for check in results.get(f"{study}/model/checks") or () if check["verdict"] == "failed"]
+        explained = {f"Warning: {check['finding']} {check['remedy']}" for check in failed}
+        if explained & set(notes):
+            names, title_of = ", ".join(check["name"] for check in failed), results.get(f"{study}/data/title")
+            notes = [note for note in notes if note not in explained]
+            notes.append(f"Warning: the model of {title_of} fails the checks for {names}; see its table of checks.")
     title = ("STAND-IN DATA. " if stand_ins else "") + title + (" (latest data)" if results.vintage == "latest" else "")
     return Table(title, header, rows, [*stand_ins, *compared, *notes, *results.data_notes(*studies)], **layout)
 
 
 def _table(results: Results, study: str, subject: str, *content: Any, **layout: Any) -> Table:
     return finish(results, [study], f"{results.get(f'{study}/data/title')}: {subject}", *content, **layout)
+
+
+def checks(results: Results, study: str) -> Table:
+    model = results.get(f"{study}/model")
+    rows = [
+        [check["name"], check["verdict"], number(check["statistic"], 2), probability(check["pvalue"])]
+        for check in model["checks"]
+    ]
+    notes = [
+        *(f"{each['finding']} {each['remedy']}" for each in model["checks"] if each["remedy"]),
+        *model_notes([model]),
+    ]
+    notes += model["choices"].values() if model["automatic"] else ["The model is the config's, and is not changed."]
+    return _table(
+        results, study, "checks of the model", ["Check", "Verdict", "Statistic", "p-value"], rows, notes, labels=2
+    )
+
+
+def sensitivity(results: Results, study: str) -> Table:
+    model = results.get(f"{study}/model")
+    table = sensitivity_table(model["sensitivity"], model["verdict"]["method"])
+    return _table(results, study, "the rank in other models", table.header, table.rows, table.notes, labels=2)
 
 
 def lags(results: Results, study: str) -> Table:
@@ -159,7 +193,7 @@ def null_tests(results: Results, study: str) -> Table:
             run["columns"][0],
             ", ".join(run["columns"][1:]),
             run["deterministic"],
-            run["method"],
+            run["method"] + ", wild" * (run.get("bootstrap") == "wild"),
             number(run["statistic"]),
             number(run["critical_values"]["5%"]),
             probability(run["pvalue"]),
@@ -169,7 +203,7 @@ def null_tests(results: Results, study: str) -> Table:
     notes = [
         OURS,
         "The null hypothesis is cointegration (J05), so a small p-value speaks against it.",
-        "These tests assume constant variance.",
+        "Tabulated p-values assume constant variance, and those of the wild bootstrap do not.",
     ]
     notes += [f"Warning: {text}" for text in dict.fromkeys(text for run in runs for text in run["warnings"])]
     header = ["y", "x", "Terms", "Test", "Statistic", "5% value", "p-value"]

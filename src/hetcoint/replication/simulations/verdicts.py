@@ -10,9 +10,8 @@ import numpy as np
 from scipy.special import ndtri
 
 from hetcoint._analysis.cures import cured_model
-from hetcoint._analysis.verdict import judge, rank_by
+from hetcoint._analysis.verdict import rank_by, reach_verdict
 from hetcoint._bootstrap.plan import Plan
-from hetcoint._checks.battery import run_checks
 from hetcoint._errors import warnings_kept
 from hetcoint._model.build import build_model
 from hetcoint._model.options import ModelOptions
@@ -39,10 +38,9 @@ def _plan(run: dict[str, Any]) -> Plan:
 
 def analysed_rank(data: Any, plan: Plan) -> tuple[int | None, bool]:
     """The rank of `analyse(data)`, and whether it warns, without the steps that follow the verdict."""
-    model = cured_model(data, ModelOptions("auto", None, "auto"))
-    checks = run_checks(model)
-    verdict = judge(model, checks, plan, PathOptions("scaled-cv"))
-    return verdict.rank, bool(verdict.test.warnings) or any(check.verdict == "failed" for check in checks)
+    options = ModelOptions("auto", None, "auto")
+    verdict = reach_verdict(cured_model(data, options), options, plan, PathOptions("scaled-cv"))
+    return verdict.rank, bool(verdict.warnings)
 
 
 def _rejects(data: Any, options: ModelOptions, rank: int, run: dict[str, Any]) -> bool:
