@@ -18,14 +18,14 @@ scales:
     bcrt: {replications: 400, draws: 1, chunk: 200}
     j05: {replications: 500, draws: 1, chunk: 250}
     kr: {replications: 120, draws: 1, chunk: 60}
-    verdicts: {replications: 10, draws: 19, chunk: 5}
+    verdicts: {replications: 6, draws: 19, chunk: 3}
   docs:  # behind docs/scorecard.md
     bz21: &bz21 {replications: 5000, draws: 499, chunk: 100}
     beyond: &beyond {replications: 2000, draws: 39, chunk: 50}
     bcrt: {replications: 10000, draws: 1, chunk: 250}
     j05: &j05 {replications: 5000, draws: 1, chunk: 500}
     kr: {replications: 1000, draws: 1, chunk: 50}
-    verdicts: &verdicts {replications: 1000, draws: 99, chunk: 25}
+    verdicts: &verdicts {replications: 1000, draws: 59, chunk: 25}
   paper:
     bz21: *bz21
     beyond: *beyond

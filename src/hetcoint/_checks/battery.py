@@ -6,7 +6,7 @@ from functools import partial
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._checks import terms
 from hetcoint._checks.check import Check, keyword
-from hetcoint._checks.cusum import variance_evidence
+from hetcoint._checks.cusum import ROUGH, variance_evidence
 from hetcoint._checks.integration import check_stationary, check_twice_integrated
 from hetcoint._errors import InputError
 from hetcoint._model.model import Model
@@ -51,7 +51,9 @@ def run_checks(
         "autocorrelation": partial(terms.check_autocorrelation, level=usual),
         "stationary series": partial(check_stationary, level=usual, plan=draws, thorough=thorough),
         "I(2) series": partial(check_twice_integrated, plan=draws, thorough=thorough),
-        "changing variance": partial(check_variance, level=level or VARIANCE_LEVEL, plan=draws),
+        "changing variance": partial(
+            check_variance, level=level or VARIANCE_LEVEL, plan=ROUGH if draws is QUICK else draws
+        ),
         "few rows": check_rows,
     }
 

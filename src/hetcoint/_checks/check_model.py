@@ -50,7 +50,9 @@ class CheckResult(ModelResult):
             [check.name, check.verdict, number(check.statistic, 2), probability(check.pvalue)] for check in self.checks
         ]
         notes = [check.warning for check in self.checks if check.remedy]
-        notes.append(f"Bootstrap p-values use {self.draws} draws and seed {self.seed}. For I(2), a small one is good.")
+        notes.append(
+            f"Bootstrap p-values use up to {self.draws} draws and seed {self.seed}. For I(2), a small one is good."
+        )
         return [Table("Checks of the model", ["Check", "Verdict", "Statistic", "p-value"], rows, notes, labels=2)]
 
     def plot(self) -> "Figure":

@@ -13,7 +13,7 @@ from hetcoint._model.model import Model
 from hetcoint._model.regression import Layout
 from hetcoint._options import Array
 
-QUICK = Plan("iid", 99, 0, 0.05, "gaussian", threads=1)
+ROUGH = Plan("iid", 99, 0, 0.05, "gaussian", threads=1)
 
 
 def _gaps(layout: Layout, samples: Array) -> Array:
@@ -43,4 +43,4 @@ def variance_evidence(model: Model, plan: Plan) -> tuple[float, float]:
 
 def variance_changes(model: Model) -> bool:
     """A rough verdict, the same on every run."""
-    return variance_evidence(model, QUICK)[1] <= QUICK.level
+    return variance_evidence(model, ROUGH)[1] <= ROUGH.level

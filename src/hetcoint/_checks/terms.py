@@ -73,17 +73,13 @@ def bend_behind(model: Model, rank: int, adaptive: bool) -> Check | None:
         plain = _with_constant(model)
     except InputError:
         return None
-    regression = weighted(plain) if adaptive else plain.regression
-    directions = trend_directions(regression, time_term(regression))
-    evidence, series = steady_change(regression, directions), model.layout.series
-    if min(rank, series - 1) <= series - len(directions) or evidence.pvalue > BEND_LEVEL:
-        return None
-    row = drift_change(plain).row
-    return (
-        _bend(model, evidence._replace(row=row), "it seems, and that may be all there is to a relation")
-        if row
-        else None
-    )
+    series = model.layout.series
+    for regression in (plain.regression, weighted(plain))[: 1 + adaptive]:
+        directions = trend_directions(regression, time_term(regression))
+        evidence, gone = steady_change(regression, directions), series - len(directions) < min(rank, series - 1)
+        if gone and evidence.pvalue <= BEND_LEVEL and (row := drift_change(plain).row):
+            return _bend(model, evidence._replace(row=row), "it seems, and that may be all there is to a relation")
+    return None
 
 
 def check_outliers(model: Model) -> Check:

@@ -17,7 +17,9 @@ from hetcoint._model.weights import weighted
 from hetcoint._options import Array, Deterministic
 
 # Omitting a drift is ruinous and allowing for none costs little, so weak evidence is enough.
-CHOICE_LEVEL = 0.1
+CHOICE_LEVEL, LENIENT_LEVEL = 0.1, 0.02
+# The case "constant" rejects too often when the sample shows less drift than this.
+VISIBLE = 0.2
 # No change is sought within this share of the sample from an end, or from a known break.
 TRIMMED = 0.1
 # A change is tested as sudden and as steady, plain and weighted.
@@ -53,6 +55,8 @@ def _strongest(evidence: Iterable[Evidence]) -> Evidence:
 
 
 def _drift(model: Model, regression: Regression, lenient: bool) -> Evidence:
+    """A `lenient` test also finds a drift that a wrong guess at the rank would hide, and rejects too often under
+    cointegration."""
     layout, constants, directions = model.layout, 1 + len(model.terms.breaks), trend_directions(regression)
     short, changes = (
         regression.columns[: layout.short],
@@ -66,10 +70,9 @@ def _drift(model: Model, regression: Regression, lenient: bool) -> Evidence:
     return Evidence(statistic, float(chdtrc(len(directions) * constants, statistic)))
 
 
-def drift(model: Model, lenient: bool = False) -> Evidence:
-    """Test that the common trends have no drift in any regime. `model` has the case "constant". A `lenient` test
-    also finds a drift that a wrong guess at the rank would hide, and rejects too often under cointegration."""
-    return _strongest(_drift(model, regression, lenient) for regression in (model.regression, weighted(model)))
+def drift(model: Model) -> Evidence:
+    """Test that the common trends have no drift in any regime. `model` has the case "constant"."""
+    return _strongest(_drift(model, regression, lenient=False) for regression in (model.regression, weighted(model)))
 
 
 def case_with_drift(model: Model) -> Deterministic:
@@ -78,8 +81,15 @@ def case_with_drift(model: Model) -> Deterministic:
 
 
 def choose_deterministic(model: Model) -> tuple[Deterministic, str]:
-    if drift(model, lenient=True).pvalue > CHOICE_LEVEL:
+    regressions = model.regression, weighted(model)
+    pvalues = [_drift(model, regression, lenient=False).pvalue for regression in regressions]
+    if min(pvalues) > CHOICE_LEVEL and _drift(model, model.regression, lenient=True).pvalue > LENIENT_LEVEL:
         return "restricted-constant", "The series show no drift, so the constant is kept within the relations."
+    if max(pvalues) > VISIBLE:
+        return (
+            "restricted-trend",
+            "The signs of drift are mixed, so the case is restricted-trend, which holds either way.",
+        )
     case = case_with_drift(model)
     return case, f"The series may drift, so the deterministic case is {case}: otherwise growth passes for a relation."
 

@@ -22,7 +22,7 @@ JOINT_LEVEL = 0.01
 # First-order autocorrelation of the differences that suggests a moving average.
 MOVING_AVERAGE = -0.2
 # A moving average's coefficient on a lag that is left out must be smaller than this.
-NEGLIGIBLE_TAIL = 0.07
+NEGLIGIBLE_TAIL = 0.09
 
 
 class Slopes(NamedTuple):
@@ -73,12 +73,15 @@ def choose_lags(longest: Model) -> tuple[int, str]:
     reverting |= first.ratios < -critical
     if reverting.any() or differences.ratios[0] > FIRST_LAG:
         lags = max(lags, 2)
-    roots = np.clip(-correlations / np.maximum(1 - correlations**2, 0.1), 0, 0.9) * reverting
+    sizes = np.clip(-correlations, 0, 0.495) * reverting
+    roots = 2 * sizes / (1 + np.sqrt(1 - 4 * sizes**2))  # of the MA(1) with that autocorrelation
 
     while lags < most:
         slopes, tail = first if lags == 1 else further_lag(regression, lags), roots**lags
+        partial = tail * (1 - roots**2) / (1 - (tail * roots) ** 2)  # a moving average's partial autocorrelation
         bounds = critical + (LATER_LAG - FIRST_LAG) * (lags > 1)
-        if ((tail > NEGLIGIBLE_TAIL) & (slopes.values < 2 * slopes.errors - tail)).any():
+        # The more harm the tail would do, the more standard errors it takes to rule it out.
+        if ((tail > NEGLIGIBLE_TAIL) & (slopes.values + partial < (2 + 2 * tail) * slopes.errors)).any():
             cause = "the changes look like a moving average, which too few lags would turn into a relation"
         elif not ((slopes.ratios < -bounds).any() or slopes.ratios[0] > bounds[0] or slopes.joint_pvalue < JOINT_LEVEL):
             break

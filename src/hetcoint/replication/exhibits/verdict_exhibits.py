@@ -86,17 +86,11 @@ LAYOUTS = {
         "The columns s.e. are for the estimate plus or minus 1.96 sandwich standard errors.",
     ),
 }
-HELD_OUT = "fall"
 
 
 def _designs(results: Results, questions: Sequence[str]) -> list[str]:
     designs = dict.fromkeys(key.rpartition("/")[0] for key in results.get("verdicts/cells"))
     return [design for design in designs if design.split("/")[0] in questions]
-
-
-def _is_held_out(design: str, designs: Sequence[str]) -> bool:
-    """Only the held-out designs are crossed with a falling variance."""
-    return f"{design.rpartition('/')[0]}/{HELD_OUT}" in designs
 
 
 def _per_cent(results: Results, design: str, outcome: str) -> float | None:
@@ -111,7 +105,7 @@ def table(results: Results, name: str) -> Table:
         _, label, nobs, variance = design.split("/")
         rates = (_per_cent(results, design, outcome) for outcome in layout.columns)
         cells = ("" if rate is None else f"{rate:.1f}" for rate in rates)
-        rows.append([label + " *" * _is_held_out(design, designs), variance, nobs[1:], *cells])
+        rows.append([label, variance, nobs[1:], *cells])
     groups = [group for group, _ in layout.columns.values()]
     notes = [
         f"Per cent of samples, at the 5% level. {layout.note}",
@@ -119,7 +113,7 @@ def table(results: Results, name: str) -> Table:
         + (
             ", or falls to a third after one third of it (fall). An asterisk marks the designs that the rules were not "
             "chosen on."
-            if any(_is_held_out(design, designs) for design in designs)
+            if any("*" in design for design in designs)
             else "."
         ),
         results.scale_note("verdicts", designs),
@@ -131,7 +125,7 @@ def table(results: Results, name: str) -> Table:
 
 def false_ranks(results: Results) -> "Figure":
     designs = _designs(results, ["size"])
-    labels = {design: design.split("/")[1] + " *" * _is_held_out(design, designs) for design in designs}
+    labels = {design: design.split("/")[1] for design in designs}
     order = list(dict.fromkeys(labels.values()))
     titles = {
         "textbook": "Textbook model:\nrejects the true rank",

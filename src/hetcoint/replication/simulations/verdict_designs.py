@@ -81,33 +81,36 @@ _RANK = {
     "crash": _size("Outliers", episode=CRASH, struck=2),
     "seasons": _size("seasonal", seasonal=1.0),
 }
+_HARDER = {
+    "strong moving average": _size(nobs=200, ma=-0.7, correlation=0.3),
+    "strong garch": _size(nobs=400, series=3, rank=2, errors="strong-garch", correlation=0.5),
+    "mild slowdown": _size("drift changes", nobs=200, drift=0.5, later_drift=0.2, slowdown=0.35),
+    "negative lags": _power(nobs=150, adjustment=-0.3, ar=-0.25),
+}
 CHOSEN_ON = {
     **_crossed(_RANK, SIZES),
     **_crossed({"four series": _size(series=4, ar=0.3)}, (80, 160)),
     **_crossed({"clean": _power(), "garch": _power(errors="garch"), "drift": _power(drift=0.3)}, SIZES),
+    **_crossed(_HARDER, (), "fall"),
 }
 _OTHERS = {
     "three series with drift": _size(nobs=150, series=3, rank=1, adjustment=-0.5, drift=0.1, correlation=0.5),
-    "strong moving average": _size(nobs=200, ma=-0.7, correlation=0.3),
     "mixed moving averages": _size(nobs=150, series=3, ma=(-0.5, 0.4), drift=0.3),
+    "ARMA": _size(nobs=160, ar=(0.3,), ma=-0.6, drift=0.1),
     "five series": _size(nobs=90, series=5, ar=(0.4, 0.2, 0.3, 0.0, 0.3), correlation=0.3),
-    "strong garch": _size(nobs=400, series=3, rank=2, errors="strong-garch", correlation=0.5),
     "small typo": _size("Outliers", nobs=150, correlation=0.9, episode=(4.0,)),
     "slow rebound": _size("Outliers", nobs=240, series=3, struck=3, episode=(-5, -15, -11, -7, -5, -3, -2), ar=0.2),
     "monthly seasons": _size("seasonal", nobs=180, seasonal=0.6, period=12, drift=0.2),
-    "mild slowdown": _size("drift changes", nobs=200, drift=0.5, later_drift=0.2, slowdown=0.35),
+    "late acceleration": _size("drift changes", nobs=160, series=3, drift=0.2, later_drift=0.6, slowdown=0.7, ar=0.2),
     "I(2)": _size("I(2)", nobs=200, ar=(1.0,)),
     "three series": _power(nobs=200, series=3, adjustment=-0.25, ar=0.4, correlation=0.4),
-    "negative lags": _power(nobs=150, adjustment=-0.3, ar=-0.25),
 }
-HELD_OUT = _crossed(_OTHERS, (), "fall")
+HELD_OUT = _crossed({f"{name} *": design for name, design in _OTHERS.items()}, (), "fall")
 
 _TREND = ("deterministic", "trend")
 _NULL = {
     "root 0": Design("null", Regression(200, (0.0,), 0.5)),
     "root 0.3": Design("null", Regression(200, (0.3,), 0.5)),
-    "root 0.5": Design("null", Regression(5000, (0.5,), -0.55)),
-    "root 0.5, three regressors": Design("null", Regression(5000, (0.5,), -0.55, 3), options=(_TREND,)),
     "root 0.8, three regressors": Design("null", Regression(200, (0.8,), 0.5, 3), options=(_TREND,)),
     "two roots": Design("null", Regression(300, (0.3, 0.2), 0.5)),
     "no cointegration": Design("null", Regression(500, (0.0,), 0.5, distance=12)),
@@ -115,9 +118,11 @@ _NULL = {
 _RELATION = Process(rank=1, adjustment=-0.25, ar=0.3, correlation=0.4)
 _OTHER_QUESTIONS = {
     **_crossed(_NULL, ()),
-    **_crossed(
-        {"V-shaped outlier": Design("linearity", replace(_RELATION, episode=(6.0, 12.0, 6.0)), "Outliers")}, SIZES
+    "null/root 0.5/n5000/constant": Design("null", Regression(5000, (0.5,), -0.55)),
+    "null/root 0.5, three regressors/n5000/constant": Design(
+        "null", Regression(5000, (0.5,), -0.55, 3), None, (_TREND,)
     ),
+    **_crossed({"V-shaped outlier": Design("linearity", replace(_RELATION, episode=(20.0, 10.0)), "Outliers")}, SIZES),
     **_crossed({"known break": Design("linearity", _RELATION, options=(("breaks", "1975"),))}, (200,)),
     **_crossed({"two series": Design("restriction", _RELATION)}, SIZES),
     **_crossed({"four series": Design("restriction", replace(_RELATION, series=4, errors="garch"))}, (200,)),

@@ -29,6 +29,7 @@ LEVEL = 0.05
 ABSENT: Record = (np.nan, np.nan, np.nan, -1)
 # Fewer would leave no p-value at the level.
 FEWEST_DRAWS = 19
+LONGEST_BOOTSTRAPPED = 1000
 Outcomes = dict[str, bool]
 
 
@@ -80,14 +81,12 @@ def _power(design: Design, data: Any, run: dict[str, Any]) -> Outcomes:
 
 def _null(design: Design, data: Any, run: dict[str, Any]) -> Outcomes:
     options = dict(design.options)
-    default = null_test(data, **options)
-    return {
-        "default": default.rejected,
-        "unwarned": default.rejected and not default.warnings,
-        "shin": null_test(data, statistic="shin", **options).rejected,
-        "wild": null_test(data, bootstrap="wild", **options, **run).rejected,
-        "shin-wild": null_test(data, statistic="shin", bootstrap="wild", **options, **run).rejected,
-    }
+    default, shin = (null_test(data, statistic=statistic, **options) for statistic in ("point-optimal", "shin"))
+    outcomes = {"default": default.rejected, "unwarned": default.rejected and not default.warnings}
+    if len(data) <= LONGEST_BOOTSTRAPPED:
+        outcomes["wild"] = null_test(data, bootstrap="wild", **options, **run).rejected
+        outcomes["shin-wild"] = null_test(data, statistic="shin", bootstrap="wild", **options, **run).rejected
+    return outcomes | {"shin": shin.rejected}
 
 
 def _linearity(design: Design, data: Any, run: dict[str, Any]) -> Outcomes:
