@@ -25,7 +25,7 @@ scales:
     bcrt: {replications: 10000, draws: 1, chunk: 250}
     j05: &j05 {replications: 5000, draws: 1, chunk: 500}
     kr: {replications: 1000, draws: 1, chunk: 50}
-    verdicts: &verdicts {replications: 1000, draws: 59, chunk: 25}
+    verdicts: &verdicts {replications: 1000, draws: 39, chunk: 25}
   paper:
     bz21: *bz21
     beyond: *beyond

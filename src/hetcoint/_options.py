@@ -64,7 +64,7 @@ def check_choice(name: str, value: object, choices: Any) -> None:
 
 
 def is_auto(value: object) -> bool:
-    return isinstance(value, str) and value == "auto"
+    return isinstance(value, str) and value.lower() == "auto"
 
 
 def check_integer(name: str, value: Any, lowest: int, highest: int) -> int:

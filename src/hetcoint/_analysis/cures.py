@@ -35,8 +35,8 @@ def _break_reason(reasons: dict[str, str], bend: Check) -> str:
 
 def _more_lags(model: Model, most: int) -> Model:
     first = model.layout.lags
-    while model.layout.lags < most and checks.check_autocorrelation(model, LEVEL).verdict == "failed":
-        longer = assemble(model.frame, model.layout.lags + 1, model.terms)
+    while (check := checks.check_autocorrelation(model, LEVEL)).verdict == "failed" and check._cure <= most:
+        longer = assemble(model.frame, check._cure, model.terms)
         reason = f"The lags were raised from {first} to {longer.layout.lags}, as the residuals were autocorrelated."
         model = replace(longer, lag_criterion="auto", choices=model.choices | {"lags": reason})
     return model

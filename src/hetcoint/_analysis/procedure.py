@@ -7,7 +7,7 @@ from hetcoint._analysis.cures import cured_model
 from hetcoint._analysis.result import AnalysisResult
 from hetcoint._analysis.sensitivity import dissent, sensitivity
 from hetcoint._analysis.steps import Steps
-from hetcoint._analysis.verdict import Verdict, changes_variance, rank_by, reach_verdict
+from hetcoint._analysis.verdict import Verdict, changes_variance, rank_by, reach_verdict, stationary_series
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._data.sample import match_names
 from hetcoint._errors import InputError, issue_warnings, warnings_kept
@@ -67,7 +67,7 @@ def _findings(verdict: Verdict, model: Model, results: dict[str, Any], rank: int
     if rank and rank != verdict.rank:
         findings.append(f"What follows assumes rank {rank}, as you asked.")
     shown = [results["variance"]]
-    if rank or verdict.rank is not None:
+    if rank or (verdict.rank is not None and not 0 < verdict.rank <= len(stationary_series(verdict.checks))):
         # These tests assume at most one relation, and have so little power that only a rejection is news.
         against = [test for test in results["null_tests"][:1] if test.rejected and verdict.test.rank <= 1]
         shown = [results["fit"], *shown, *against, results["linearity"]]

@@ -15,6 +15,7 @@ from hetcoint._errors import InputError
 from hetcoint._model.model import Model
 from hetcoint._model.options import ModelOptions
 from hetcoint._options import RankStatistic
+from hetcoint._present.result import percent
 from hetcoint._present.sensitivity import NAMES
 from hetcoint._rank.procedure import rank_sequence
 from hetcoint._rank.result import RankResult
@@ -54,6 +55,10 @@ def changes_variance(checks: Sequence[Check]) -> bool:
     return any(check.name == "changing variance" and check.verdict == "caution" for check in checks)
 
 
+def stationary_series(checks: Sequence[Check]) -> tuple[str, ...]:
+    return next((check._cure for check in checks if check.name == NO_BAR and check.verdict == "failed"), ())
+
+
 def _deciding_test(model: Model, checks: Sequence[Check], plan: Plan, smoothing: PathOptions) -> RankResult:
     """The choice is made before any p-value is seen: the smaller of two would not be a test of the stated level."""
     if changes_variance(checks) and model.regression.nobs >= ROWS_A_SERIES * model.layout.series:
@@ -71,7 +76,14 @@ def _verdict(model: Model, checks: Sequence[Check], test: RankResult, plan: Plan
     elif plan.problems() or any(each.failed_draws == plan.draws for each in test.tests[: test.rank + 1]):
         conclusion = f"{withheld} too few draws succeeded to reject one. Use more draws."
     else:
-        rank, conclusion = test.rank, f"{test.conclusion} This is the {NAMES[test.method]} test's answer."
+        rank, conclusion, alone = test.rank, test.conclusion, stationary_series(checks)
+        if alone and 0 < rank < model.layout.series:
+            rest = "no evidence ties the series together" if rank <= len(alone) else f"that leaves {rank - len(alone)}"
+            conclusion = (
+                f"At the {percent(plan.level)} level the rank is {rank}, but each stationary series adds one by "
+                f"itself, as {', '.join(alone)} seem{'s' * (len(alone) == 1)} to do: {rest}."
+            )
+        conclusion += f" This is the {NAMES[test.method]} test's answer."
     return Verdict(rank, conclusion, model, checks, test)
 
 
@@ -79,7 +91,7 @@ def reach_verdict(model: Model, options: ModelOptions, plan: Plan, smoothing: Pa
     """From the model of `cured_model`, which a bend behind the relations found may still change."""
     checks = run_checks(model)
     test = _deciding_test(model, checks, plan, smoothing)
-    bend = bend_behind(model, test.rank, test.method == "alr")
+    bend = bend_behind(model, test.rank)
     if bend and (cured := with_break(model, bend, options)):
         return reach_verdict(cured, options, plan, smoothing)
     checks = [bend if bend and bend.name == check.name else check for check in checks]

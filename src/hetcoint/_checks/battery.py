@@ -29,13 +29,14 @@ def check_variance(model: Model, level: float, plan: Plan) -> Check:
 
 
 def check_rows(model: Model) -> Check:
-    """The trace statistic is too large by a share of about p k / n, which must be small beside its spread."""
+    """The trace statistic is too large by a share of about p k / n, which must be small beside its spread.
+    The check's statistic is the rows as a multiple of those needed."""
     nobs, series = model.regression.nobs, model.layout.series
     needed = max(5 * series**2 * model.layout.lags, FEWEST_ROWS)
     if nobs >= needed:
-        return Check("few rows", "passed", nobs)
+        return Check("few rows", "passed", nobs / needed)
     finding = f"Asymptotic p-values are too small with {nobs} observations; this model needs about {needed} for them."
-    return Check("few rows", "caution", nobs, None, finding, _USE_WILD)
+    return Check("few rows", "caution", nobs / needed, None, finding, _USE_WILD)
 
 
 def run_checks(
@@ -57,13 +58,19 @@ def run_checks(
         "few rows": check_rows,
     }
 
+    done: list[Check] = []
+
     def run(name: str) -> Check:
+        if name == "stationary series" and any("drift" in each.name and each.verdict == "failed" for each in done):
+            return Check(name, "not checked", finding="A series whose drift is left out can look stationary.")
         try:
             return checks[name](model)
         except InputError as error:  # a check's model is a little larger than the user's
             return Check(name, "not checked", finding=f"The check's own model failed: {error}.")
 
-    return [run(name) for name in checks if name not in skip]
+    for name in checks:
+        done += [] if name in skip else [run(name)]
+    return done
 
 
 def model_warnings(model: Model, skip: Collection[str] = CAUTIONS) -> list[str]:

@@ -49,7 +49,7 @@ class CheckResult(ModelResult):
         rows = [
             [check.name, check.verdict, number(check.statistic, 2), probability(check.pvalue)] for check in self.checks
         ]
-        notes = [check.warning for check in self.checks if check.remedy]
+        notes = [check.warning.strip() for check in self.checks if check.finding]
         notes.append(
             f"Bootstrap p-values use up to {self.draws} draws and seed {self.seed}. For I(2), a small one is good."
         )

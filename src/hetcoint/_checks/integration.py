@@ -63,7 +63,7 @@ def check_stationary(model: Model, level: float, plan: Plan, thorough: bool) -> 
     )
     others = tuple(name for name in model.names if name not in names)
     remedy = f"Leave it out with {keyword('columns', others)}." if len(others) > 1 else "See unit_root_test."
-    return Check("stationary series", "failed", best.statistic, best.pvalue, finding, remedy)
+    return Check("stationary series", "failed", best.statistic, best.pvalue, finding, remedy, tuple(names))
 
 
 def check_twice_integrated(model: Model, plan: Plan, thorough: bool) -> Check:

@@ -16,6 +16,8 @@ from hetcoint._model.drift import (
     drift,
     drift_change,
     steady_change,
+    step_term,
+    sudden_change,
     time_term,
     trend_directions,
 )
@@ -25,10 +27,12 @@ from hetcoint._model.outliers import find_outliers, list_outliers, rows_of, stro
 from hetcoint._model.regression import TIME_POWERS
 from hetcoint._model.score import net_of, robust_score
 from hetcoint._model.weights import weighted
+from hetcoint._options import Array
 
 # In a long sample, less autocorrelation than this is significant, and harmless.
 MATERIAL_CORRELATION = 0.08
-BEND_LEVEL = 0.07
+# Under weak cointegration the test for a sudden change is the readier to raise a false alarm.
+BEND_LEVELS = {steady_change: 0.1, sudden_change: 0.04}
 SEASONS_TRIED, FEWEST_CYCLES = (4, 12), 4
 
 
@@ -64,7 +68,7 @@ def check_drift_change(model: Model, level: float) -> Check:
     return _bend(model, evidence, "and such a bend can pass for error correction")
 
 
-def bend_behind(model: Model, rank: int, adaptive: bool) -> Check | None:
+def bend_behind(model: Model, rank: int) -> Check | None:
     """A change of drift too mild to fail its own check can still make a relation. So weaker evidence counts if a
     rank test has found a relation that is gone once the drift may change."""
     if not rank or model.deterministic not in ("constant", "restricted-trend"):
@@ -73,12 +77,13 @@ def bend_behind(model: Model, rank: int, adaptive: bool) -> Check | None:
         plain = _with_constant(model)
     except InputError:
         return None
-    series = model.layout.series
-    for regression in (plain.regression, weighted(plain))[: 1 + adaptive]:
-        directions = trend_directions(regression, time_term(regression))
-        evidence, gone = steady_change(regression, directions), series - len(directions) < min(rank, series - 1)
-        if gone and evidence.pvalue <= BEND_LEVEL and (row := drift_change(plain).row):
-            return _bend(model, evidence._replace(row=row), "it seems, and that may be all there is to a relation")
+    series, row = model.layout.series, drift_change(plain).row
+    for regression in (plain.regression, weighted(plain)) if row else ():
+        for added, test in ((time_term(regression), steady_change), (step_term(regression, row), sudden_change)):
+            directions = trend_directions(regression, added)
+            evidence = test(regression, directions, added)
+            if series - len(directions) < min(rank, series - 1) and evidence.pvalue <= BEND_LEVELS[test]:
+                return _bend(model, evidence._replace(row=row), "it seems, and that may be all there is to a relation")
     return None
 
 
@@ -88,7 +93,7 @@ def check_outliers(model: Model) -> Check:
     if score <= threshold(frame.size):
         return Check("outliers", "passed", score)
     found = find_outliers(frame, terms)
-    finding = f"Outliers that are soon undone can pass for error correction: {list_outliers(frame, found)}."
+    finding = f"Outliers can pass for error correction, and distort the estimates: {list_outliers(frame, found)}."
     rows = tuple(sorted({*terms.outliers, *rows_of(found)}))
     cure = keyword("outliers", row_labels(frame.index, rows) if terms.outliers or len(rows) < 7 else "auto")
     return Check("outliers", "failed", score, None, finding, f"Correct any mistyped value, or use {cure}.", rows)
@@ -129,16 +134,31 @@ def check_seasons(model: Model, level: float) -> Check:
     return Check("seasons", "failed", statistic, pvalue, finding, f"Use {keyword('seasons', period)}.", period)
 
 
+def _pvalue_at(residuals: Array, lag: int) -> tuple[float, float]:
+    """For the correlation at one lag that the whitened residuals (n, p) share, and that correlation."""
+    products = (residuals[lag:] * residuals[:-lag]).sum(axis=1)
+    return 2 * float(ndtr(-abs(products.sum()) / np.linalg.norm(products))), products.sum() / residuals.shape[1]
+
+
 def check_autocorrelation(model: Model, level: float) -> Check:
-    """Whether one more lag would explain the residuals: through any coefficient, or one that all series share."""
+    """Whether one more lag would explain the residuals, through any coefficient or one that all series share; or
+    else the lag of a year, which seasonal adjustment and yearly growth rates leave behind."""
     lags = model.layout.lags
-    slopes = further_lag(weighted(assemble(model.frame, lags + 1, model.terms)), lags)
-    pvalue = min(2 * slopes.joint_pvalue, 4 * float(ndtr(-abs(slopes.ratios[0]))), 1.0)
-    if pvalue > level or slopes.joint < MATERIAL_CORRELATION**2 * model.regression.nobs:
+    longer = weighted(assemble(model.frame, lags + 1, model.terms))
+    slopes, residuals = further_lag(longer, lags), np.linalg.qr(net_of(longer.changes, longer.regressors).T)[0]
+    nearest = min(2 * slopes.joint_pvalue, 4 * float(ndtr(-abs(slopes.ratios[0]))))
+    tests = [(nearest, np.sqrt(slopes.joint / longer.nobs), lags)]
+    for period in _seasons_to_try(model):
+        if (lag := period * (lags // period + 1)) <= 2 * period:
+            tests.append((*_pvalue_at(residuals, lag), lag))
+    smallest, size, lag = min(tests)
+    pvalue = min(smallest * len(tests), 1.0)
+    if pvalue > level or abs(size) < MATERIAL_CORRELATION:
         return Check("autocorrelation", "passed", slopes.joint, pvalue)
-    finding = f"The residuals are autocorrelated with {lags} lag{'s' * (lags > 1)}, which distorts the p-values."
-    cure = keyword("lags", lags + 1 if model.lag_criterion == "auto" else "auto")
-    return Check("autocorrelation", "failed", slopes.joint, pvalue, finding, f"Use more lags, as with {cure}.")
+    where = f" at lag {lag}" * (lag > lags)
+    finding = f"With {lags} lag{'s' * (lags > 1)} the residuals are autocorrelated{where}, which distorts the p-values."
+    remedy = f"Use more lags, as with {keyword('lags', lag + 1 if where or model.lag_criterion == 'auto' else 'auto')}."
+    return Check("autocorrelation", "failed", slopes.joint, pvalue, finding, remedy, lag + 1)
 
 
 def step_dummy_warnings(model: Model) -> list[str]:

@@ -1,19 +1,21 @@
 """The order of integration of each series."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from hetcoint._bootstrap.plan import Plan
-from hetcoint._checks.battery import CAUTIONS, model_warnings
+from hetcoint._checks.battery import CAUTIONS, run_checks
+from hetcoint._checks.check import keyword
 from hetcoint._checks.dickey_fuller import UnitRootTest, dickey_fuller
 from hetcoint._data.events import row_labels
-from hetcoint._data.sample import row_label
+from hetcoint._data.sample import row_label, skipped_periods
 from hetcoint._errors import issue_warnings
 from hetcoint._keywords import documented
 from hetcoint._model.build import checked, choose_model, read_terms
+from hetcoint._model.model import Model
 from hetcoint._model.options import ModelOptions
 from hetcoint._model.outliers import find_outliers, rows_of
 from hetcoint._options import Auto, LagRule, Multiplier, NullDeterministic, check_choice, is_auto
@@ -25,12 +27,12 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 FORMS = ("levels", "differences")
-_ORDERS = ("stationary", "I(1)", "I(2), or too persistent in its changes to tell")
+_ORDERS = ("stationary", "I(1)", "I(2), unless the sample is too short to tell")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class UnitRootResult(Result):
-    """`orders` gives each series' order of integration: 0, 1 or 2. `tests` has two entries a series."""
+    """`orders` gives each series' order of integration: 0, 1, or 2 if neither of its two `tests` rejects."""
 
     orders: dict[str, int]
     tests: tuple[UnitRootTest, ...]
@@ -50,6 +52,8 @@ class UnitRootResult(Result):
             for names, text in zip(groups, _ORDERS, strict=True)
             if names
         ]
+        if 1 / (1 + self.draws) > self.level:
+            return "The orders of integration cannot be judged with so few draws."
         return f"At the {percent(self.level)} level {'; '.join(parts)}."
 
     def to_frame(self) -> pd.DataFrame:
@@ -83,6 +87,16 @@ class UnitRootResult(Result):
             axis.set(xlabel="p-value of a unit root", xlim=(-0.02, 1), ylim=(len(self.columns) - 0.5, -0.5))
             legend_below(figure, lines, ["Levels", "Differences", f"{percent(self.level)} level"])
         return figure
+
+
+def _warnings(model: Model, chose_terms: bool) -> Iterator[str]:
+    """The checks of a VAR, in the words of this test."""
+    trend = keyword("deterministic", "trend")
+    for check in run_checks(model, (*CAUTIONS, "stationary series", "I(2) series", *["drift"] * chose_terms)):
+        if check.name == "drift" and check.remedy:
+            yield f"The series drifts, and the test allows for no trend. Use {trend}."
+        elif check.remedy:
+            yield check.warning.replace(keyword("deterministic", "restricted-trend"), trend)
 
 
 @documented(
@@ -122,14 +136,14 @@ def unit_root_test(
     frame, terms = read_terms(data, options)
     if is_auto(outliers):
         terms = replace(terms, outliers=rows_of(find_outliers(frame, terms)))
-    tests, orders, problems = [], {}, plan.problems()
+    tests, orders, problems = [], {}, [*skipped_periods(frame.index), *plan.problems()]
     for name in frame:
         levels, differences = (dickey_fuller(frame[[name]], terms, options, plan, form) for form in FORMS)
         tests += [levels, differences]
         orders[name] = 0 if levels.pvalue <= plan.level else 1 if differences.pvalue <= plan.level else 2
         case: Any = f"restricted-{levels.deterministic}"
         model = choose_model(frame[[name]], replace(terms, deterministic=case), options._replace(deterministic=case))
-        problems += model_warnings(model, (*CAUTIONS, "I(2) series", *["drift"] * is_auto(deterministic)))
+        problems += [f"{name}: {warning}" for warning in _warnings(model, is_auto(deterministic))]
     return UnitRootResult(
         columns=tuple(frame.columns),
         nobs=len(frame),

@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hetcoint._data.dates import month_numbers
+from hetcoint._data.frequency import counts_in_months, typical_days
 from hetcoint._data.sample import date_bounds, name_list, row_label
 from hetcoint._errors import InputError
-from hetcoint._options import Array
+from hetcoint._options import Array, is_auto
 
 
 def listed(dates: Any) -> list[Any]:
@@ -23,12 +25,18 @@ def _matching_rows(index: pd.Index, date: Any, option: str) -> Array:
         labelled = np.flatnonzero(index.astype(str) == str(date).removeprefix("row "))
         if labelled.size:
             return labelled
+    if isinstance(date, bool) or is_auto(date):
+        searched = 'outliers="auto" searches for them' if option == "outliers" else "analyse searches for them"
+        raise InputError(f"{option} takes dates, and got {date!r}; {searched}")
     first, last = date_bounds(index, f"each of {option}", str(date).removeprefix("row "))
     rows = np.flatnonzero((index >= first) & (index <= last))
-    if not rows.size and isinstance(index, pd.DatetimeIndex) and row_label(index, 0).count("-") == 1:
-        # Monthly and slower data: any day of a row's month means that row.
-        return np.flatnonzero((index.year == last.year) & (index.month == last.month) & (first.month == last.month))
-    return rows
+    if rows.size or not isinstance(index, pd.DatetimeIndex):
+        return rows
+    if counts_in_months(index):  # the row whose month, quarter or year holds the date
+        months = max(round(typical_days(index) / 30.4), 1)
+        return np.flatnonzero(month_numbers(index) // months == (first.year * 12 + first.month - 1) // months)
+    # A regime that starts on a holiday starts with the next row.
+    return np.flatnonzero(index > last) if option == "breaks" and index[0] < first else rows
 
 
 def row_positions(index: pd.Index, dates: Any, option: str) -> tuple[int, ...]:

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from hetcoint._data.events import row_positions
@@ -11,7 +10,7 @@ from hetcoint._data.exog import sample_and_exog
 from hetcoint._model.criteria import best_lag, information_criteria
 from hetcoint._model.drift import choose_deterministic
 from hetcoint._model.lag_rule import choose_lags
-from hetcoint._model.model import SHORTEST_REGIME, Model, assemble
+from hetcoint._model.model import SHORTEST_REGIME, Model, assemble, needed_rows, shortest_regime
 from hetcoint._model.options import ModelOptions
 from hetcoint._model.outliers import describe_outliers, find_outliers, rows_of
 from hetcoint._model.terms import Terms
@@ -22,9 +21,11 @@ DEFAULT_MAX_LAGS = 8
 
 def longest_lag(frame: pd.DataFrame, terms: Terms, most: int = DEFAULT_MAX_LAGS) -> int:
     """Two observations for each regressor: closer to saturation, every criterion picks the longest lag."""
-    (rows, series), regime = frame.shape, np.diff([0, *terms.breaks, len(frame)]).min()
+    rows, series = frame.shape
     for lags in range(most, 1, -1):
-        if rows - series - lags >= 2 * (series * lags + terms.count(lags)) and regime >= lags + SHORTEST_REGIME:
+        count = terms.count(lags)
+        needed = max(series + lags + 2 * (series * lags + count), needed_rows(series, lags, count))
+        if rows >= needed and shortest_regime(lags, terms)[0] >= SHORTEST_REGIME:
             return lags
     return 1
 

@@ -108,14 +108,29 @@ def time_term(regression: Regression) -> Array:
     return regression.columns[0] * centred_time(regression.nobs)[None]
 
 
-def steady_change(regression: Regression, directions: Array) -> Evidence:
-    """Test for a trend in the drift, which is what a trending level can imitate."""
+def step_term(regression: Regression, row: int) -> Array:
+    """Likewise, the drift of a regime that starts at `row` of the data."""
+    return regression.columns[0] * (np.arange(regression.nobs)[None] > row - regression.layout.lags)
+
+
+def _score(regression: Regression, directions: Array, added: Array) -> float:
     short = regression.columns[: regression.layout.short]
-    time = net_of(time_term(regression), short)
-    if np.abs(time).max() < 1e-6:  # the model has that term already
-        return Evidence(0.0, 1.0)
-    statistic = robust_score(directions @ net_of(regression.changes, short), time)
+    added = net_of(added, short)
+    if np.abs(added).max() < 1e-6:  # the model has that term already
+        return 0.0
+    return robust_score(directions @ net_of(regression.changes, short), added)
+
+
+def steady_change(regression: Regression, directions: Array, time: Array) -> Evidence:
+    """Test for a trend in the drift, which is what a trending level can imitate."""
+    statistic = _score(regression, directions, time)
     return Evidence(statistic, float(chdtrc(len(directions), statistic)))
+
+
+def sudden_change(regression: Regression, directions: Array, step: Array) -> Evidence:
+    """Test for a `step` in the drift whose date was chosen to fit best."""
+    statistic = _score(regression, directions, step)
+    return Evidence(statistic, _supremum_pvalue(statistic, len(directions)))
 
 
 def _change(regression: Regression, allowed: Array) -> Evidence:
@@ -125,11 +140,11 @@ def _change(regression: Regression, allowed: Array) -> Evidence:
     whitened, basis = (np.linalg.qr(each.T)[0] * constant[:, None] for each in (residuals, short))
     sums, explained = (np.square(np.cumsum(each, axis=0)[allowed]).sum(axis=1) for each in (whitened, basis))
     date = int(allowed[np.argmax(sums / np.maximum(np.cumsum(constant**2)[allowed] - explained, 1e-9))])
-    step = constant * (np.arange(regression.nobs)[None] > date)
+    row = date + regression.layout.lags
+    step = step_term(regression, row)
     directions = trend_directions(regression, step)
-    statistic, row = robust_score(directions @ residuals, net_of(step, short)), date + regression.layout.lags
-    sudden = Evidence(statistic, _supremum_pvalue(statistic, len(directions)), row)
-    return _strongest([sudden, steady_change(regression, directions)._replace(row=row)])
+    found = sudden_change(regression, directions, step), steady_change(regression, directions, time_term(regression))
+    return _strongest(found)._replace(row=row)
 
 
 def drift_change(model: Model) -> Evidence:

@@ -82,7 +82,7 @@ def choose_lags(longest: Model) -> tuple[int, str]:
         bounds = critical + (LATER_LAG - FIRST_LAG) * (lags > 1)
         # The more harm the tail would do, the more standard errors it takes to rule it out.
         if ((tail > NEGLIGIBLE_TAIL) & (slopes.values + partial < (2 + 2 * tail) * slopes.errors)).any():
-            cause = "the changes look like a moving average, which too few lags would turn into a relation"
+            cause = "changes are often reversed, and more lags tell a moving average from error correction"
         elif not ((slopes.ratios < -bounds).any() or slopes.ratios[0] > bounds[0] or slopes.joint_pvalue < JOINT_LEVEL):
             break
         lags += 1

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hetcoint._data.events import row_labels
+from hetcoint._data.events import bridged, row_labels
 from hetcoint._data.sample import row_label, skipped_periods
 from hetcoint._errors import InputError
 from hetcoint._model.regression import TIME_POWERS, Layout, Regression, build_regression
@@ -92,8 +92,7 @@ class Model:
 
 
 def _check_size(rows: int, series: int, lags: int, terms: int) -> None:
-    regressors = series * lags + terms
-    needed = lags + regressors + series + SPARE_OBSERVATIONS
+    regressors, needed = series * lags + terms, needed_rows(series, lags, terms)
     if rows < needed:
         raise InputError(
             f"the sample is too short: {rows} observations, where {series} series and {lags} lag(s) need at "
@@ -124,20 +123,31 @@ def check_independent(columns: Array, names: Sequence[str]) -> None:
         raise InputError(f"{names[culprit]} {cause}; leave out the series or term that adds nothing")
 
 
-def _check_regimes(index: pd.Index, lags: int, terms: Terms) -> None:
-    needed = lags + SHORTEST_REGIME
-    for first, stop in pairwise((0, *terms.breaks, len(index))) if terms.breaks else ():
-        if stop - first < needed:
-            raise InputError(
-                f"breaks leaves {stop - first} row(s) in the regime from {row_label(index, first)}, and with {lags} "
-                f"lag(s) each regime needs {needed}; drop that break, or name so short a spell in outliers"
-            )
+def needed_rows(series: int, lags: int, terms: int) -> int:
+    return lags + series * lags + terms + series + SPARE_OBSERVATIONS
+
+
+def shortest_regime(lags: int, terms: Terms) -> tuple[int, int]:
+    """The fewest observations that a regime has beyond its initial values and impulse dummies, and its first row."""
+    spent, edges = {*range(lags), *terms.impulse_rows(lags)}, pairwise((0, *terms.breaks, len(terms.exog)))
+    return min((stop - first - sum(first <= row < stop for row in spent), first) for first, stop in edges)
+
+
+def check_regimes(lags: int, terms: Terms) -> None:
+    usable, first = shortest_regime(lags, terms)
+    if terms.breaks and usable < SHORTEST_REGIME:
+        raise InputError(
+            f"with {lags} lag(s), breaks leaves {usable} usable row(s) in the regime from "
+            f"{row_label(terms.exog.index, first)}, and each regime needs {SHORTEST_REGIME}; drop that break, or name "
+            "so short a spell in outliers"
+        )
 
 
 def assemble(frame: pd.DataFrame, lags: int, terms: Terms) -> Model:
+    """The dummies make an outlier's value irrelevant, so it is replaced: a code such as 99999 would cost digits."""
     _check_size(len(frame), frame.shape[1], lags, terms.count(lags))
-    _check_regimes(frame.index, lags, terms)
-    deterministic, values = terms.deterministic, frame.to_numpy()
+    check_regimes(lags, terms)
+    deterministic, values = terms.deterministic, bridged(frame.to_numpy(), terms.outliers)
     unrestricted, restricted = TIME_POWERS[deterministic]
     changes = np.delete(np.diff(values, axis=0), [row - 1 for row in terms.impulse_rows(1)], axis=0)
     scale = np.abs(changes).mean(axis=0)

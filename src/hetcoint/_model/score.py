@@ -9,6 +9,7 @@ def net_of(columns: Array, regressors: Array) -> Array:
     """Least-squares residuals. The regressors may be collinear."""
     if not len(regressors):
         return columns
+    regressors = regressors / (np.sqrt(np.einsum("it,it->i", regressors, regressors))[:, None] + 1e-300)
     slopes = np.linalg.lstsq(regressors @ regressors.T, regressors @ columns.T, rcond=1e-13)[0]
     return columns - slopes.T @ regressors
 

@@ -1,18 +1,16 @@
 """From the user's options to a smooth-transition model, and its fit on the data."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from hetcoint._data.events import bridged
 from hetcoint._data.sample import name_list
 from hetcoint._errors import InputError
 from hetcoint._model.build import build_model
 from hetcoint._model.likelihood import PseudoLikelihood
-from hetcoint._model.model import SPARE_OBSERVATIONS, Model, assemble
+from hetcoint._model.model import SPARE_OBSERVATIONS, Model
 from hetcoint._model.options import ModelOptions
 from hetcoint._model.regression import TIME_POWERS
 from hetcoint._nonlinear.estimate import TransitionEstimate, transition_estimate
@@ -68,15 +66,6 @@ class Problem:
         }
 
 
-def _without_outliers(model: Model) -> Model:
-    """Dummies take an outlier out of the equations, but not out of the spread of z, which sets the region."""
-    if not model.terms.outliers:
-        return model
-    frame = pd.DataFrame(bridged(model.frame.to_numpy(), model.terms.outliers), model.frame.index, model.names)
-    rebuilt = assemble(frame, model.layout.lags, model.terms)
-    return replace(rebuilt, lag_criterion=model.lag_criterion, choices=model.choices)
-
-
 def build_problem(
     data: Any,
     options: ModelOptions,
@@ -89,7 +78,7 @@ def build_problem(
 ) -> Problem:
     check_choice("transition", transition, Transition)
     regimes = check_integer("regimes", regimes, 1, MAX_REGIMES)
-    model = _without_outliers(build_model(data, options))
+    model = build_model(data, options)
     if normalize is not None and not name_list(normalize):
         raise InputError("normalize must name one series for each relation of a nonlinear model")
     specification = specify(model, rank, normalize, hypothesis)

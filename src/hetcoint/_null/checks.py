@@ -1,6 +1,7 @@
 """The checks of the model that bear on the tests of the null of cointegration."""
 
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 
@@ -11,8 +12,8 @@ from hetcoint._model.build import choose_model
 from hetcoint._model.options import ModelOptions
 from hetcoint._model.terms import Terms
 
-# The long-run matrices allow for autocorrelation, and a relation may well hold through a change of drift.
-HARMLESS = ("autocorrelation", "drift change", "few rows")
+# The long-run matrices allow for autocorrelation.
+HARMLESS = ("autocorrelation", "few rows")
 
 
 def model_problems(frame: pd.DataFrame, terms: Terms, tabulated: bool) -> list[str]:
@@ -21,12 +22,13 @@ def model_problems(frame: pd.DataFrame, terms: Terms, tabulated: bool) -> list[s
         model = choose_model(frame, terms, ModelOptions("auto", None, terms.deterministic))
     except InputError:  # the regression needs fewer rows than a VAR
         return ["The sample is too short to check for outliers, seasons and drift; see unit_root_test for each series."]
-    reworded = {
+    reworded: dict[str, dict[str, Any]] = {
         "drift": {
             "finding": "The series drift, and the critical values with a constant assume that they do not.",
             "remedy": f"Use {keyword('deterministic', 'trend')}.",
         },
+        "drift change": {"remedy": ""},  # a relation may well hold through it
         "seasons": {"remedy": "Use seasonally adjusted series."},
     }
     checks = run_checks(model, (*HARMLESS, *["changing variance"] * (not tabulated)))
-    return [replace(check, **reworded.get(check.name, {})).warning for check in checks if check.remedy]  # type: ignore[arg-type]
+    return [check.warning for each in checks if (check := replace(each, **reworded.get(each.name, {}))).remedy]

@@ -86,7 +86,7 @@ def _model_warnings(setup: Setup, method: RankStatistic, rank: int) -> list[str]
     constant_variance = scheme == "none" or (scheme == "iid" and method != "alr")
     heeded = {"changing variance": constant_variance, "few rows": scheme in ("none", "limit")}
     found = model_warnings(model, [name for name in CAUTIONS if not heeded[name]])
-    if (bend := bend_behind(model, rank, method == "alr")) and not any(bend.remedy in each for each in found):
+    if (bend := bend_behind(model, rank)) and not any(bend.remedy in each for each in found):
         found.append(bend.warning)
     crowded = model.regression.nobs < ROWS_A_REGRESSOR * (model.layout.short - model.layout.terms)
     if (scheme, setup.residuals) == ("wild", "restricted") and crowded and variance_changes(model):

@@ -108,6 +108,8 @@ def exclusion(name: str, *more: str) -> Restriction:
 def stationary_spreads(*names: str) -> Restriction:
     """The coefficients of the named series (by default all) sum to zero in each relation, so that they enter
     through their spreads. With rank p - 1 and all series, every spread is stationary."""
+    if not all(isinstance(name, str) for name in names):
+        raise InputError('give each name as an argument of its own, as in stationary_spreads("a", "b")')
     return _on_rows(f"{', '.join(names) or 'the series'} enter as spreads", "beta", names, summed=True)
 
 

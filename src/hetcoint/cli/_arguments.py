@@ -14,6 +14,14 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message} (see {self.prog} --help)")
 
 
+class _Joined(argparse.Action):
+    """A repeated flag adds to its list."""
+
+    def __call__(self, parser: Any, namespace: argparse.Namespace, values: Any, flag: str | None = None) -> None:
+        earlier = getattr(namespace, self.dest, None)
+        setattr(namespace, self.dest, f"{earlier},{values}" if earlier else values)
+
+
 def _number_or_word(number: Callable[[str], Any]) -> Callable[[str], Any]:
     def convert(text: str) -> Any:
         try:
@@ -66,8 +74,12 @@ def _command(commands: Any, name: str, summary: str, draws: str = "999") -> Any:
 
 
 def _events(group: Any, cures: str = "") -> None:
-    group.add_argument("--breaks", metavar="DATE,DATE", help=f"the first period of each new regime{cures}")
-    group.add_argument("--outliers", metavar="DATE,DATE", help=f"dates to leave out{cures or '; or auto'}")
+    group.add_argument(
+        "--breaks", action=_Joined, metavar="DATE,DATE", help=f"the first period of each new regime{cures}"
+    )
+    group.add_argument(
+        "--outliers", action=_Joined, metavar="DATE,DATE", help=f"dates to leave out{cures or '; or auto'}"
+    )
 
 
 def _lags_and_dummies(group: Any, lags: str, cures: str = "") -> None:
@@ -76,7 +88,9 @@ def _lags_and_dummies(group: Any, lags: str, cures: str = "") -> None:
         "--lags", type=number, metavar="K|auto|bic|hq|aic", help=f"VAR order in levels (default: {lags})"
     )
     group.add_argument("--max-lags", type=int, metavar="K", help="longest order that is tried (default: 8)")
-    group.add_argument("--seasons", type=number, metavar="S", help=f"add centred dummies for S seasons{cures}")
+    group.add_argument(
+        "--seasons", type=number, metavar="S", help=f"add centred dummies for S seasons (1: none){cures}"
+    )
     _events(group, cures)
 
 
