@@ -6,6 +6,21 @@ import pandas as pd
 CASES = ("none", "restricted-constant", "constant", "restricted-trend", "trend")
 
 
+def assert_size(pvalues, level=0.05):
+    """The rejection rate is the level, within three standard errors. So that a test which never rejects fails too, the
+    same must hold at one half, where those errors leave room below."""
+    for each in (level, 0.5):
+        rate, error = np.mean(np.asarray(pvalues) <= each), np.sqrt(each * (1 - each) / len(pvalues))
+        assert abs(rate - each) <= 3 * error, f"{rate:.1%} rejections at the level {each:.0%}"
+
+
+def walks(seed=0, nobs=200, series=2, freq="QS"):
+    """Independent random walks a, b, ..."""
+    steps = np.random.default_rng(seed).standard_normal((nobs, series))
+    dates = pd.date_range("1970-01-01", periods=nobs, freq=freq)
+    return pd.DataFrame(steps.cumsum(axis=0), dates, [chr(97 + i) for i in range(series)])
+
+
 def cointegrated(seed=0, nobs=200, series=3, rank=1, jump=2.5):
     """Monthly series a, b, ...; the first `rank` follow the last, and the volatility rises by `jump`."""
     generator = np.random.default_rng(seed)

@@ -30,6 +30,9 @@ RESULTS = {
     "autocorrelation": lambda data: hetcoint.autocorrelation_test(data, **QUICK),
     "variance": lambda data: hetcoint.variance_test(data, **QUICK),
     "null": hetcoint.null_test,
+    "checks": lambda data: hetcoint.check_model(data, draws=99),
+    "unit roots": lambda data: hetcoint.unit_root_test(data, **QUICK),
+    "analysis": lambda data: hetcoint.analyse(data, **QUICK),
     "nonlinear fit": hetcoint.fit_nonlinear,
     "linearity": lambda data: hetcoint.linearity_test(data, **QUICK),
     "nonlinear test": lambda data: hetcoint.nonlinear_test(data, "gamma[1] = 0", **QUICK),
@@ -108,6 +111,10 @@ def path(frame, tmp_path):
             "statistic df pvalue asymptotic_pvalue",
         ),
         ("null", "null_test", {"statistic": "shin", "deterministic": "trend"}, "statistic pvalue"),
+        ("null", "null_test", {"bootstrap": "wild", "breaks": "1980-01", "outliers": "auto"}, "breaks outliers"),
+        ("rank", "rank_test", {"breaks": "1975-06,1980", "outliers": "1972-03"}, "breaks outliers choices"),
+        ("check", "check_model", {"lags": 1, "deterministic": "constant"}, "checks passed"),
+        ("unit-root", "unit_root_test", {"columns": "a", "deterministic": "trend"}, "orders tests"),
         ("linearity", "linearity_test", {"statistic": "sup-lm", "lags": 2, "rank": 1}, "statistic pvalue"),
     ],
 )
@@ -151,6 +158,17 @@ def test_exog_may_name_a_column_that_is_no_series_by_default(frame, tmp_path, ca
     assert main(["rank", str(tmp_path / "data.csv"), "--exog", "Month", "--draws", "19", "--json"]) == 0
     printed = json.loads(capsys.readouterr().out)
     assert (printed["columns"], printed["exog"]) == (list(frame.columns), ["month"])
+
+
+def test_the_fit_command_adds_the_intervals(frame, path, capsys):
+    flags = ["--lags", "2", "--method", "adaptive", "--coverage", "0.9", "--draws", "39", "--seed", "1"]
+    assert main(["fit", path, *flags, "--breaks", "1975", "--breaks", "1980", "--json"]) == 0
+    printed = json.loads(capsys.readouterr().out)
+    fit = hetcoint.fit_vecm(frame, lags=2, method="adaptive", breaks=[1975, 1980])
+    assert printed["beta"] == fit.to_dict()["beta"]
+    assert printed["conf_int"] == fit.conf_int(0.9, draws=39, seed=1).to_dict("index")
+    assert main(["fit", path, *flags]) == 0
+    assert "90% confidence intervals" in capsys.readouterr().out
 
 
 def test_the_report_prints_its_caveats(path, tmp_path, capsys):

@@ -13,7 +13,7 @@ from hetcoint._bootstrap.loop import Draws
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._model.likelihood import PseudoLikelihood
 from hetcoint._vecm.draws import DrawEstimator
-from hetcoint._vecm.intervals import _critical_values, _weakened, bootstrap_intervals
+from hetcoint._vecm.intervals import _critical_values, _weakened
 from hetcoint._volatility.weighting import data_likelihood, weighting
 
 METHODS = ("pml", "adaptive")
@@ -22,6 +22,7 @@ MODELS = {
     **{case: {"deterministic": case} for case in CASES},
     "one lag": {"lags": 1},
     "seasons and exog": {"seasons": 4, "exog": EXOG, "rank": 2},
+    "break and outlier": {"breaks": "1978-01", "outliers": "1974-05", "deterministic": "restricted-trend"},
     "impulse": {"exog": np.eye(200)[90]},
     "closed form": {"hypothesis": ["beta[b,1] = 0", "alpha[c,1] = 0"]},
     "switching": {"rank": 2, "hypothesis": ["beta[c,1] = -1", "alpha[b,1] = 0"], "normalize": ["a", "b"]},
@@ -37,7 +38,8 @@ def parts(data, rank=1, lags=2, deterministic="restricted-constant", method="pml
 
 def conf_int(data, coverage=0.95, draws=99, seed=1, threads=1, **options):
     """The intervals, and the warnings about them."""
-    return bootstrap_intervals(*parts(data, **options), coverage=coverage, draws=draws, seed=seed, threads=threads)
+    frame = fit_vecm(data, **{"lags": 2, **options}).conf_int(coverage, draws=draws, seed=seed, threads=threads)
+    return frame, list(frame.attrs.pop("warnings"))
 
 
 def reported(data, **options):

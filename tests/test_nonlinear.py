@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import plain
 import pytest
-from samples import CASES, cointegrated, smooth_transition
+from samples import CASES, assert_size, cointegrated, smooth_transition
 
 import hetcoint
 from hetcoint._bootstrap import innovations
@@ -159,9 +159,9 @@ def test_order_units_origin_and_threads_do_not_matter(statistic, deterministic):
 
 @pytest.mark.parametrize("statistic", ["sup-lr", "sup-lm"])
 def test_linearity_tests_have_size_and_power(statistic):
-    options = {"lags": 1, "statistic": statistic, "draws": 23, "deterministic": "constant"}
+    options = {"lags": 1, "statistic": statistic, "draws": 19, "deterministic": "constant"}
     null = [hetcoint.linearity_test(smooth_transition(s, 200, delta=0), seed=s, **options).pvalue for s in range(40)]
-    assert np.mean(null) == pytest.approx(0.52, abs=0.14)
+    assert_size(null)
     nonlinear = smooth_transition(0, 3000)
     assert hetcoint.linearity_test(nonlinear, seed=1, **options).rejected
     by_equation = [hetcoint.linearity_test(nonlinear, equation=name, seed=1, **options).rejected for name in "ab"]
@@ -180,10 +180,10 @@ def test_linearity_tests_have_size_and_power(statistic):
     ],
 )
 def test_other_hypotheses(statistic, hypothesis, df, true):
-    options = {"lags": 2, "deterministic": "constant", "statistic": statistic, "draws": 15}
+    options = {"lags": 2, "deterministic": "constant", "statistic": statistic, "draws": 19}
     results = [hetcoint.nonlinear_test(smooth_transition(s, 600), hypothesis, seed=s, **options) for s in range(10)]
-    mean, result = np.mean([result.pvalue for result in results]), results[0]
-    assert 0.25 < mean < 0.8 if true else mean < 0.15
+    rejections, result = sum(result.rejected for result in results), results[0]
+    assert rejections <= 2 if true else rejections >= 7
     assert (result.df, result.failed_draws) == (df, 0)
     if statistic == "lr":
         gain = result.unrestricted.loglikelihood - result.restricted.loglikelihood

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import plain
 import pytest
-from samples import CASES, cointegrated
+from samples import CASES, assert_size, cointegrated
 from scipy import stats
 from statsmodels.tsa.api import VAR
 from statsmodels.tsa.coint_tables import c_sja, c_sjt
@@ -17,7 +17,11 @@ KERNELS = ("gaussian", "epanechnikov", "bartlett", "biweight", "exponential", "e
 
 
 def statistics(data, **options):
-    return hetcoint.rank_test(data, **{"draws": 1, "seed": 1, **options}).to_frame()["statistic"].to_numpy()
+    return (
+        hetcoint.rank_test(data, **{"draws": 1, "seed": 1, "deterministic": "restricted-constant", **options})
+        .to_frame()["statistic"]
+        .to_numpy()
+    )
 
 
 def var_residuals(frame, lags=2):
@@ -101,10 +105,10 @@ def test_the_limit_under_constant_variance_is_johansens(deterministic):
 @pytest.mark.parametrize(
     ("statistic", "bootstrap"), [("plr", "wild"), ("alr", "wild"), ("alr", "volatility"), ("alr", "iid")]
 )
-def test_bootstrap_pvalues_are_uniform_under_the_null(statistic, bootstrap):
+def test_the_bootstrap_tests_hold_their_size(statistic, bootstrap):
     options = {"lags": 2, "statistic": statistic, "bootstrap": bootstrap, "draws": 39, "bandwidth": 0.08}
     results = [hetcoint.rank_test(cointegrated(seed, series=2), seed=seed, **options) for seed in range(120)]
-    assert np.mean([result.tests[1].pvalue for result in results]) == pytest.approx(0.5125, abs=0.085)
+    assert_size([result.tests[1].pvalue for result in results])
     assert np.mean([result.rank == 1 for result in results]) > 0.85
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import plain
 import pytest
-from samples import CASES, cointegrated
+from samples import CASES, assert_size, cointegrated
 from scipy.optimize import minimize
 from statsmodels.tsa.vector_ar.vecm import VECM
 
@@ -180,11 +180,11 @@ def test_units_origin_order_and_threads_do_not_matter(statistic):
 @pytest.mark.parametrize(
     ("statistic", "bootstrap"), [("plr", "wild"), ("wald", "wild"), ("alr", "wild"), ("alr", "volatility")]
 )
-def test_bootstrap_pvalues_are_uniform_under_the_null_and_small_far_from_it(statistic, bootstrap):
+def test_the_bootstrap_tests_hold_their_size_and_reject_what_is_false(statistic, bootstrap):
     options = {"rank": 1, "lags": 2, "statistic": statistic, "bootstrap": bootstrap, "draws": 39, "bandwidth": 0.08}
     true = "beta[b,1] = -1; alpha[b,1] = 0"
     pvalues = [asymptotic(true, cointegrated(seed, series=2), seed=seed, **options).pvalue for seed in range(80)]
-    assert np.mean(pvalues) == pytest.approx(0.5125, abs=0.1)
+    assert_size(pvalues)
     assert asymptotic("alpha[a,1] = 0", cointegrated(series=2), seed=1, **options).rejected
 
 
@@ -248,7 +248,7 @@ def test_the_variance_test_has_size_and_power():
     def pvalues(jump):
         return [hetcoint.variance_test(cointegrated(s, jump=jump), lags=2, draws=39, seed=s).pvalue for s in range(40)]
 
-    assert np.mean(pvalues(1)) == pytest.approx(0.5125, abs=0.14)
+    assert_size(pvalues(1))
     assert np.mean(np.array(pvalues(2)) <= 0.05) > 0.9
 
 

@@ -24,7 +24,9 @@ def test_rank_experiments_use_the_users_statistics():
     design = bz21.Design("case3", 200, series=3, rank=1)
     levels, ours = design.levels(REPLICATION.generator()), statistics(beyond, design)
     for name, statistic in (("PLR-WBS", "plr"), ("refit-Rademacher", "alr")):
-        result = hetcoint.rank_test(levels, max_lags=5, statistic=statistic, draws=1)
+        result = hetcoint.rank_test(
+            levels, lags="bic", max_lags=5, deterministic="restricted-constant", statistic=statistic, draws=1
+        )
         assert ours[name] == pytest.approx(result.tests[1].statistic, rel=1e-4)
     design = bz21.Design("case2", 500, a=-15)
     known = np.vstack([design.variances[:1], design.variances])

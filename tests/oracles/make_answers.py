@@ -42,7 +42,10 @@ suppressMessages(library(urca))
 fit <- ca.jo(read.csv("{data}"), type = "trace", ecdet = "const", K = 3, spec = "transitory")
 H <- diag(5)[, -3]
 A <- diag(4)[, -4]
-cat(rev(fit@teststat), blrtest(fit, H, 2)@teststat, alrtest(fit, A, 2)@teststat, ablrtest(fit, H, A, 2)@teststat)
+cat(rev(fit@teststat), blrtest(fit, H, 2)@teststat, alrtest(fit, A, 2)@teststat, ablrtest(fit, H, A, 2)@teststat, "")
+row <- 0:159
+dummies <- cbind(step = row >= 80, d0 = row == 80, d1 = row == 81, d2 = row == 82) * 1
+cat(rev(ca.jo(read.csv("{data}"), type = "trace", K = 3, spec = "transitory", dumvar = dummies)@teststat))
 """
 
 
@@ -77,6 +80,14 @@ def restricted(case, equations):
     }
 
 
+def with_break(flag, free, restricted):
+    """Johansen, Mosconi and Nielsen's model with three lags and a new regime from row 80, counted from zero."""
+    dummies = ["genr time", "series step = time > 80", "series ramp = step * (time - 81)"]
+    dummies += [f"series d{lag} = time == {81 + lag}" for lag in range(3)]
+    test = f"johansen 3 a b c d ; d0 d1 d2 {free} ; {restricted} {flag}"
+    return gretl(*dummies, test, "matrix answer = $test[,1]'")[0]
+
+
 def main():
     cointegrated(seed=11, nobs=160, series=4, rank=2).round(4).to_csv(HERE / "sample.csv", index=False)
     command = ["Rscript", "-e", URCA.format(data=HERE / "sample.csv")]
@@ -85,6 +96,11 @@ def main():
         "trace": {
             case: gretl(f"johansen 3 a b c d {flag} --seasonals", "matrix answer = $test[,1]'")[0]
             for case, flag in GRETL_CASES.items()
+        },
+        "break": {
+            "restricted-constant": with_break("--rc", "", "step"),
+            "restricted-trend": with_break("--crt", "step", "ramp"),
+            "constant": urca[7:],
         },
         "autocorrelation": gretl("var 3 a b c d", "modtest 2 --autocorr", "matrix answer = $test ~ $pvalue"),
         "restrictions": {name: restricted(*problem) for name, problem in RESTRICTIONS.items()},

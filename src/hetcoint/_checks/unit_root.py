@@ -19,7 +19,7 @@ from hetcoint._model.model import Model
 from hetcoint._model.options import ModelOptions
 from hetcoint._model.outliers import find_outliers, rows_of
 from hetcoint._options import Auto, LagRule, Multiplier, NullDeterministic, check_choice, is_auto
-from hetcoint._present.result import Result, percent
+from hetcoint._present.result import Result, dummy_notes, percent
 from hetcoint._present.style import COLOURS, MARKERS, legend_below, panels
 from hetcoint._present.table import Table, number, probability
 
@@ -59,6 +59,9 @@ class UnitRootResult(Result):
     def to_frame(self) -> pd.DataFrame:
         return pd.DataFrame(map(asdict, self.tests)).set_index(["series", "form"])
 
+    def _settings(self) -> list[str]:
+        return [*super()._settings(), *dummy_notes(self.seasons, self.breaks, self.outliers)]
+
     def _body(self) -> list[Table]:
         rows = [
             [test.series, test.form, test.deterministic, str(test.lags), number(test.statistic)]
@@ -67,9 +70,6 @@ class UnitRootResult(Result):
         ]
         notes = [
             "Null hypothesis: a unit root. Lags are counted in levels.",
-            *([f"Dummies for {self.seasons} seasons."] if self.seasons else []),
-            *([f"New regimes from: {', '.join(self.breaks)}."] if self.breaks else []),
-            *([f"Outliers left out: {', '.join(self.outliers)}."] if self.outliers else []),
             f"P-values: wild bootstrap ({self.draws} draws, seed {self.seed}); s.e. is their simulation error.",
         ]
         header = ["Series", "In", "Terms", "Lags", "t-ratio", "p-value", "s.e."]

@@ -4,6 +4,7 @@ import dataclasses
 import json
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -56,6 +57,12 @@ def jsonable(value: Any) -> Any:
 
 def percent(level: float) -> str:
     return f"{100 * level:g}%"
+
+
+def dummy_notes(seasons: int | None, breaks: Sequence[str], outliers: Sequence[str]) -> list[str]:
+    notes = [f"Dummies for {seasons} seasons."] if seasons else []
+    notes += [f"New regimes from: {', '.join(breaks)}."] if breaks else []
+    return notes + ([f"Outliers, left out by impulse dummies: {', '.join(outliers)}."] if outliers else [])
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -132,10 +139,8 @@ class ModelResult(Result):
 
     def _settings(self) -> list[str]:
         chosen = f", chosen by {str(self.lag_criterion).upper()}" if self.lag_criterion not in (None, "auto") else ""
-        extras = [f"Dummies for {self.seasons} seasons."] if self.seasons else []
+        extras = dummy_notes(self.seasons, self.breaks, self.outliers)
         extras += [f"Exogenous: {', '.join(self.exog)}."] if self.exog else []
-        extras += [f"New regimes from: {', '.join(self.breaks)}."] if self.breaks else []
-        extras += [f"Outliers, left out by impulse dummies: {', '.join(self.outliers)}."] if self.outliers else []
         return [
             *super()._settings(),
             f"Lags: {self.lags} in levels, so {self.lags - 1} in differences{chosen}. "

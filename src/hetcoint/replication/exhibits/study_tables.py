@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from hetcoint._present.result import dummy_notes
 from hetcoint._present.sensitivity import sensitivity_table
 from hetcoint._present.table import Table, number, probability
 from hetcoint.replication.exhibits.results import BRACKETS, Results
@@ -25,10 +26,7 @@ def model_notes(runs: Iterable[dict[str, Any]]) -> list[str]:
     notes = [
         f"VAR order {runs[0]['lags']} in levels; deterministic case {runs[0]['deterministic']}; n = {runs[0]['nobs']}."
     ]
-    notes += [f"Dummies for {runs[0]['seasons']} seasons."] * bool(runs[0]["seasons"])
-    notes += [
-        f"{name.capitalize()}: {', '.join(dates)}." for name in ("breaks", "outliers") if (dates := runs[0].get(name))
-    ]
+    notes += dummy_notes(runs[0]["seasons"], runs[0].get("breaks", ()), runs[0].get("outliers", ()))
     simulated = [run for run in runs if run.get("draws")]
     if simulated:
         counts = sorted({run["draws"] for run in simulated})

@@ -1,0 +1,76 @@
+"""The whole analysis."""
+
+import pickle
+import warnings
+
+import numpy as np
+import pytest
+from samples import walks
+
+import hetcoint
+from hetcoint._bootstrap.plan import Plan
+from hetcoint.replication.simulations.verdicts import analysed_rank
+
+RUN = {"draws": 39, "seed": 1}
+TIME = np.arange(200)[:, None]
+TROUBLED = walks(2) + np.minimum(TIME, 100) + (TIME == 40) * [25, 0] + 2.0 * (TIME % 4 == 1)
+
+
+@pytest.fixture(scope="module")
+def cured():
+    return hetcoint.analyse(TROUBLED, **RUN)
+
+
+def test_the_cures_are_applied_and_explained(cured):
+    assert (cured.rank, cured.seasons, cured.outliers, cured.deterministic) == (0, 4, ("1980-01",), "restricted-trend")
+    assert [date[:4] in ("1994", "1995") for date in cured.breaks] == [True]
+    assert set(cured.choices) == {"seasons", "outliers", "breaks", "lags", "deterministic"}
+    assert (cured.checks.passed, cured.warnings, cured.fit) == (True, (), None)
+
+
+def test_the_rank_is_shown_without_each_cure(cured):
+    table = cured.to_frame()
+    assert {"without seasons", "without outliers", "without breaks", "constant"} <= set(table.index)
+    assert "drift change" in table.loc["without breaks", "fails"]
+    assert table.loc["restricted-constant", "rank"] > 0
+
+
+def test_every_step_runs_in_the_cured_model(cured):
+    model = {name: getattr(cured, name) for name in ("lags", "deterministic", "seasons", "breaks", "outliers")}
+    again = hetcoint.rank_test(TROUBLED, residuals="adjusted", **model, **RUN)
+    assert cured.pseudo_lr.to_frame().equals(again.to_frame())
+    for step in (cured.adaptive_lr, cured.volatility, cured.variance, *cured.autocorrelation):
+        assert {name: getattr(step, name) for name in model} == model
+    assert [(test.breaks, test.outliers) for test in cured.null_tests] == [(cured.breaks, cured.outliers)] * 2
+
+
+def test_the_page_states_the_model_once(cured):
+    page = pickle.loads(pickle.dumps(cured)).to_html()
+    assert [page.count(text) for text in ("Lags: ", "New regimes from: ", "Dummies for 4 seasons")] == [1, 1, 1]
+    assert "Not computed" not in page
+
+
+def test_a_named_model_is_kept_and_its_verdict_withheld():
+    with pytest.warns(hetcoint.HetcointWarning, match="seasonal pattern"):
+        result = hetcoint.analyse(TROUBLED, lags=1, deterministic="restricted-constant", **RUN)
+    assert (result.rank, result.seasons, result.breaks, result.outliers) == (None, None, (), ())
+    assert result.conclusion.startswith("No verdict on the rank is given, because the model fails its checks")
+    assert not any("long-run relation" in finding for finding in result.findings)
+    assert hetcoint.analyse(TROUBLED, lags=1, deterministic="constant", seasons="auto", **RUN).seasons == 4
+    assert hetcoint.analyse(TROUBLED, outliers=[], **RUN).rank is None
+
+
+def test_a_twice_integrated_series_gets_no_verdict_and_a_stationary_one_no_relation():
+    assert "I(2)" in hetcoint.analyse(walks().assign(a=walks()["a"].cumsum()), **RUN).conclusion
+    noisy = hetcoint.analyse(walks().assign(b=np.random.default_rng(5).standard_normal(200)), **RUN)
+    assert "no evidence ties the series together" in noisy.conclusion
+    assert not any("ec1" in finding for finding in noisy.findings)
+
+
+def test_a_sound_sample_gets_its_relation_quietly_and_as_the_experiment_finds_it(frame):
+    with warnings.catch_warnings(action="error"):
+        result = hetcoint.analyse(frame, **RUN)
+    assert (result.rank, result.method, result.fit.method) == (1, "alr", "adaptive")
+    assert result.intervals.loc["beta[c,1]", "lower"] < -1 < result.intervals.loc["beta[c,1]", "upper"]
+    assert [test.bootstrap for test in result.null_tests] == ["wild", "wild"]
+    assert analysed_rank(frame, Plan("wild", 39, 1, 0.05, "gaussian", 1)) == (result.rank, False)
