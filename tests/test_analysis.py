@@ -9,6 +9,7 @@ from samples import walks
 
 import hetcoint
 from hetcoint._bootstrap.plan import Plan
+from hetcoint.replication.simulations.processes import Process
 from hetcoint.replication.simulations.verdicts import analysed_rank
 
 RUN = {"draws": 39, "seed": 1}
@@ -58,6 +59,15 @@ def test_a_named_model_is_kept_and_its_verdict_withheld():
     assert not any("long-run relation" in finding for finding in result.findings)
     assert hetcoint.analyse(TROUBLED, lags=1, deterministic="constant", seasons="auto", **RUN).seasons == 4
     assert hetcoint.analyse(TROUBLED, outliers=[], **RUN).rank is None
+
+
+@pytest.mark.parametrize("lags", ["auto", 1])
+def test_no_verdict_comes_from_a_model_that_its_own_diagnostics_reject(lags):
+    process = Process(ar=(0.2,))
+    results = [hetcoint.analyse(process.sample(np.random.default_rng(seed)), lags=lags, **RUN) for seed in range(6)]
+    rejected = [any(test.rejected for test in result.autocorrelation) for result in results]
+    assert any(rejected) == (lags == 1)
+    assert all(result.rank is None for result, doubt in zip(results, rejected, strict=True) if doubt)
 
 
 def test_a_twice_integrated_series_gets_no_verdict_and_a_stationary_one_no_relation():

@@ -59,14 +59,14 @@ def test_mistakes_that_could_pass_unseen():
         criteria(CLEAN + 100, log=["a"])
     with pytest.raises(InputError, match="missing value at row 5"):
         criteria(np.ma.masked_equal(CLEAN.to_numpy(), CLEAN.iat[5, 1]))
-    with pytest.raises(TypeError, match="no keyword 'colums'"):
+    with pytest.raises(TypeError, match="keyword argument 'colums'"):
         criteria(CLEAN, colums="a,b")
     with pytest.raises(InputError, match=r"day or the month first.*to_datetime"):
         criteria(BARE[:6].assign(date=[f"0{day}/02/2024" for day in (1, 2, 5, 6, 7, 9)]))
 
 
 def test_a_wald_test_says_when_its_normalisation_was_not_chosen():
-    options = {"statistic": "wald", "draws": 19}
+    options = {"statistic": "wald", "lags": 2, "draws": 19}
     with pytest.warns(HetcointWarning, match="depends on the normalisation, here on a"):
         hetcoint.restriction_test(CLEAN, "alpha[c,*] = 0", **options)
     assert not hetcoint.restriction_test(CLEAN, "alpha[c,*] = 0", normalize="a", **options).warnings

@@ -33,13 +33,14 @@ def _break_reason(reasons: dict[str, str], bend: Check) -> str:
     return f"{reasons.get('breaks', '')} {bend.finding} A new regime starts there.".strip()
 
 
-def _more_lags(model: Model, most: int) -> Model:
-    first = model.layout.lags
-    while (check := checks.check_autocorrelation(model, LEVEL)).verdict == "failed" and check._cure <= most:
-        longer = assemble(model.frame, check._cure, model.terms)
-        reason = f"The lags were raised from {first} to {longer.layout.lags}, as the residuals were autocorrelated."
-        model = replace(longer, lag_criterion="auto", choices=model.choices | {"lags": reason})
-    return model
+def with_more_lags(model: Model, check: Check, options: ModelOptions) -> Model | None:
+    """The model with the lags that a failed check asks for, if that is allowed and possible."""
+    most = options.max_lags or longest_lag(model.frame, model.terms, MOST_LAGS)
+    if not is_auto(options.lags) or check._cure > most:
+        return None
+    reason = f"The lags were raised to {check._cure}, because with fewer the residuals were autocorrelated."
+    longer = assemble(model.frame, check._cure, model.terms)
+    return replace(longer, lag_criterion="auto", choices=model.choices | {"lags": reason})
 
 
 def with_break(model: Model, bend: Check, options: ModelOptions) -> Model | None:
@@ -85,6 +86,4 @@ def cured_model(data: Any, options: ModelOptions) -> Model:
             check = checks.check_drift_change(model, LEVEL)
             if check.verdict != "failed" or not adopt("breaks", _break_reason(reasons, check), breaks=check._cure):
                 break
-        if is_auto(options.lags):
-            model = _more_lags(model, options.max_lags or longest_lag(frame, model.terms, MOST_LAGS))
     return replace(model, choices=reasons | model.choices)

@@ -59,7 +59,7 @@ def analysis_page(
 ) -> str:
     blocks: dict[str, list[Block]] = {section: [guide] for section, guide in GUIDES.items()}
     sample, *specification = analysis._settings()
-    blocks["The model"] += specification
+    blocks["The model"].append(" ".join(specification))
     said = set(analysis.warnings)
     for step in steps:
         blocks[step.section] += _blocks(step, said)

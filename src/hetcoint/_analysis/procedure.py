@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from hetcoint._analysis.cures import cured_model
+from hetcoint._analysis.cures import CURES, cured_model
 from hetcoint._analysis.result import AnalysisResult
 from hetcoint._analysis.sensitivity import dissent, sensitivity
 from hetcoint._analysis.steps import Steps
@@ -16,6 +16,7 @@ from hetcoint._model.model import Model
 from hetcoint._model.options import ModelOptions
 from hetcoint._options import Auto, BandwidthRule, Deterministic, LagRule, check_integer, nearest_reduced_rank
 from hetcoint._present.sensitivity import NAMES, sensitivity_table
+from hetcoint._rank.result import RankResult
 from hetcoint._volatility.path import PathOptions, path_if_needed
 
 DRAWS = 999
@@ -43,7 +44,9 @@ def _rank_tests(steps: Steps, verdict: Verdict, plan: Plan, smoothing: PathOptio
     return tests | {"sensitivity": tuple(rows)}
 
 
-def _given_rank(steps: Steps, verdict: Verdict, rank: int | None, normalize: Any) -> dict[str, Any]:
+def _given_rank(
+    steps: Steps, verdict: Verdict, adaptive: RankResult | None, rank: int | None, normalize: Any
+) -> dict[str, Any]:
     """The page always shows estimates, but a rank that nobody chose gives no result."""
     found = verdict.test.rank
     used = rank or nearest_reduced_rank(found, steps.model.layout.series)
@@ -51,7 +54,7 @@ def _given_rank(steps: Steps, verdict: Verdict, rank: int | None, normalize: Any
         given = "No verdict was given" if verdict.rank is None else f"The tests point to rank {found}"
         for section in ("Estimates", "Linearity"):
             steps.say(section, f"{given}. What follows assumes rank {used}, so read it with care.")
-    results = steps.given_rank(verdict.test, {"rank": used, "normalize": normalize})
+    results = steps.given_rank(adaptive or verdict.test, {"rank": used, "normalize": normalize})
     return results if rank or used == found else dict.fromkeys(results)
 
 
@@ -62,8 +65,7 @@ def _findings(verdict: Verdict, model: Model, results: dict[str, Any], rank: int
             if test.rank != verdict.rank:
                 findings.append(f"The {NAMES[test.method]} test finds rank {test.rank}, so the rank is not clear-cut.")
         findings += dissent(results["sensitivity"])
-    if cures := [name for name in ("seasons", "outliers", "breaks") if name in model.choices]:
-        findings.append(f"The model was given dummies for {' and '.join(cures)}, which the checks called for.")
+    findings += [model.choices[name] for name in CURES if name in model.choices]
     if rank and rank != verdict.rank:
         findings.append(f"What follows assumes rank {rank}, as you asked.")
     shown = [results["variance"]]
@@ -121,8 +123,9 @@ def analyse(
     model, steps = verdict.model, Steps(verdict.model, plan, draws)
     with warnings_kept():
         checks = steps.run("The model", verdict.checks_in_full)
-        results = _rank_tests(steps, verdict, plan, smoothing) | _given_rank(steps, verdict, rank, normalize)
-        results |= steps.diagnostics(bandwidth, max_lags)
+        results = _rank_tests(steps, verdict, plan, smoothing)
+        results |= _given_rank(steps, verdict, results["adaptive_lr"], rank, normalize)
+        results |= steps.diagnostics(bandwidth, max_lags, verdict.lm_tests)
         if verdict.test.rank > 1:
             steps.say(
                 "The null of cointegration",

@@ -5,8 +5,9 @@ from contextvars import ContextVar
 from typing import Any
 
 from hetcoint._analysis.page import Step
+from hetcoint._analysis.verdict import is_material
 from hetcoint._bootstrap.plan import Plan
-from hetcoint._checks.autocorrelation import autocorrelation_test
+from hetcoint._checks.autocorrelation import AutocorrelationResult
 from hetcoint._checks.unit_root import unit_root_test
 from hetcoint._checks.variance import variance_test
 from hetcoint._errors import InputError
@@ -54,7 +55,9 @@ class Steps:
     def _call(self, section: str, function: Callable[..., Any], caption: str = "", /, **options: Any) -> Any:
         return self.run(section, lambda: function(self.model.frame, **options), caption)
 
-    def diagnostics(self, bandwidth: Any, max_lags: int | None) -> dict[str, Any]:
+    def diagnostics(
+        self, bandwidth: Any, max_lags: int | None, lm_tests: tuple[AutocorrelationResult, ...]
+    ) -> dict[str, Any]:
         section, tested = "Diagnostics", self._var | self._test
         criterion = self.model.lag_criterion if self.model.lag_criterion in ("hq", "aic") else "bic"
         compared = {name: value for name, value in self._var.items() if name != "lags"}
@@ -67,8 +70,11 @@ class Steps:
             "lag_selection": self._call(section, select_lags, criterion=criterion, max_lags=max_lags, **compared),
             "variance": self._call(section, variance_test, profiles, **tested),
         }
-        orders = (self._call(section, autocorrelation_test, order=order, **tested) for order in (1, 2))
-        return found | {"autocorrelation": tuple(filter(None, orders))}
+        for test in lm_tests:
+            self.say(section, test)
+            if test.rejected and not is_material(test):
+                self.say(section, "In so long a sample, however, that autocorrelation is too slight to matter.")
+        return found | {"autocorrelation": lm_tests}
 
     def null_tests(self, wild: bool) -> tuple[Any, ...]:
         options = self._events | self._test | {"deterministic": null_case(self.model.deterministic)}

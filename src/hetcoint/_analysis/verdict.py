@@ -1,16 +1,18 @@
 """Which rank test decides, and whether its answer can be given."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from hetcoint._analysis.cures import with_break
+from hetcoint._analysis.cures import with_break, with_more_lags
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._bootstrap.setup import Setup, default_multiplier
+from hetcoint._checks.autocorrelation import AutocorrelationResult, residual_autocorrelation
 from hetcoint._checks.battery import QUICK, run_checks
-from hetcoint._checks.check import Check
+from hetcoint._checks.check import Check, keyword
 from hetcoint._checks.check_model import CheckResult, report_checks
-from hetcoint._checks.terms import bend_behind
+from hetcoint._checks.terms import MATERIAL_CORRELATION, bend_behind
 from hetcoint._errors import InputError
 from hetcoint._model.model import Model
 from hetcoint._model.options import ModelOptions
@@ -34,6 +36,7 @@ class Verdict(NamedTuple):
     conclusion: str
     model: Model
     checks: Sequence[Check]
+    lm_tests: tuple[AutocorrelationResult, ...]
     test: RankResult
 
     @property
@@ -69,7 +72,7 @@ def _deciding_test(model: Model, checks: Sequence[Check], plan: Plan, smoothing:
     return rank_by("plr", model, plan, smoothing)
 
 
-def _verdict(model: Model, checks: Sequence[Check], test: RankResult, plan: Plan) -> Verdict:
+def _conclude(model: Model, checks: Sequence[Check], test: RankResult, plan: Plan) -> tuple[int | None, str]:
     rank, withheld = None, "No verdict on the rank is given, because"
     if failed := [check.warning for check in checks if check.verdict == "failed" and check.name != NO_BAR]:
         conclusion = f"{withheld} the model fails its checks. {' '.join(failed)}"
@@ -84,15 +87,43 @@ def _verdict(model: Model, checks: Sequence[Check], test: RankResult, plan: Plan
                 f"itself, as {', '.join(alone)} seem{'s' * (len(alone) == 1)} to do: {rest}."
             )
         conclusion += f" This is the {NAMES[test.method]} test's answer."
-    return Verdict(rank, conclusion, model, checks, test)
+    return rank, conclusion
+
+
+def _lm_tests(model: Model, plan: Plan) -> tuple[AutocorrelationResult, ...]:
+    found = []
+    with suppress(InputError):  # the sample is too short for that order
+        for order in (1, 2):
+            found.append(residual_autocorrelation(model, plan, order))
+    return tuple(found)
+
+
+def is_material(test: AutocorrelationResult) -> bool:
+    return test.statistic * test.df[0] >= MATERIAL_CORRELATION**2 * test.nobs * test.order
+
+
+def _with_lm_tests(check: Check, tests: Sequence[AutocorrelationResult]) -> Check:
+    """The analysis shows these tests, so it must not give a verdict from a model that they reject."""
+    against = next((test for test in tests if test.rejected and is_material(test)), None)
+    if check.verdict == "failed" or against is None:
+        return check
+    finding = (
+        f"The LM test finds the residuals autocorrelated up to order {against.order}, which distorts the p-values."
+    )
+    remedy = f"Use more lags, as with {keyword('lags', against.lags + 1)}."
+    return Check(check.name, "failed", against.statistic, against.pvalue, finding, remedy, against.lags + 1)
 
 
 def reach_verdict(model: Model, options: ModelOptions, plan: Plan, smoothing: PathOptions) -> Verdict:
-    """From the model of `cured_model`, which a bend behind the relations found may still change."""
-    checks = run_checks(model)
+    """From the model of `cured_model`, which autocorrelation, or a bend behind the relations, may still change."""
+    lm_tests, by_name = _lm_tests(model, plan), {check.name: check for check in run_checks(model)}
+    lags = by_name["autocorrelation"] = _with_lm_tests(by_name["autocorrelation"], lm_tests)
+    if lags.verdict == "failed" and (cured := with_more_lags(model, lags, options)):
+        return reach_verdict(cured, options, plan, smoothing)
+    checks = list(by_name.values())
     test = _deciding_test(model, checks, plan, smoothing)
     bend = bend_behind(model, test.rank)
     if bend and (cured := with_break(model, bend, options)):
         return reach_verdict(cured, options, plan, smoothing)
-    checks = [bend if bend and bend.name == check.name else check for check in checks]
-    return _verdict(model, checks, test, plan)
+    checks = list((by_name | ({bend.name: bend} if bend else {})).values())
+    return Verdict(*_conclude(model, checks, test, plan), model, checks, lm_tests, test)

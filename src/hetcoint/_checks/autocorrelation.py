@@ -1,7 +1,7 @@
 """The vector LM test for residual autocorrelation, in Rao's F form (BCRT section 6)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -16,7 +16,7 @@ from hetcoint._kernels.reduced_rank import factorise
 from hetcoint._keywords import documented
 from hetcoint._model.build import build_model
 from hetcoint._model.estimate import unrestricted_var
-from hetcoint._model.model import SPARE_OBSERVATIONS
+from hetcoint._model.model import SPARE_OBSERVATIONS, Model
 from hetcoint._model.options import ModelOptions
 from hetcoint._model.regression import Layout
 from hetcoint._options import (
@@ -87,6 +87,31 @@ def _f_statistic(layout: Layout, order: int, samples: Array) -> Array:
     return np.expm1(log_ratio / root) * denominator / numerator
 
 
+def residual_autocorrelation(model: Model, plan: Plan, order: int) -> AutocorrelationResult:
+    layout, nobs = model.layout, model.regression.nobs
+    width = layout.regressors + (order + 1) * layout.series
+    if width > min(nobs - SPARE_OBSERVATIONS, MAX_REGRESSORS, MAX_CELLS // nobs):
+        raise InputError(f"order {order} needs a regression of {width} columns on {nobs} rows; lower the order")
+    observed = float(_f_statistic(layout, order, model.regression.as_samples())[0, 0])
+    _, *df = _rao(layout, nobs, order)
+    null, simulated = unrestricted_var(model.regression), None
+    if plan.scheme != "none":
+        simulated = plan.run(null, lambda samples: [_f_statistic(layout, order, samples)], residuals=null.residuals)
+    asymptotic = float(fdtrc(*df, observed))
+    return AutocorrelationResult(
+        **model.describe(),
+        **plan.describe(),
+        **outcome(observed, simulated, asymptotic),
+        method="lm-f",
+        null_hypothesis="the innovations are uncorrelated over time",
+        alternative=f"autocorrelation up to order {order}",
+        order=order,
+        df=(int(df[0]), df[1]),
+        asymptotic_pvalue=asymptotic,
+        warnings=(*plan.problems(), *(simulated.problems("the VAR") if simulated else ())),
+    )
+
+
 @documented(
     "hetcoint.autocorrelation_test(data, order=2, seed=1).df[0]",
     "8",
@@ -125,31 +150,6 @@ def autocorrelation_test(
     plan = Plan.checked(bootstrap, draws, seed, level, multiplier, threads)
     options = ModelOptions(lags, max_lags, deterministic, seasons, exog, breaks, outliers, columns, log, start, end)
     model = build_model(data, options)
-    layout, nobs = model.layout, model.regression.nobs
-    width = layout.regressors + (order + 1) * layout.series
-    if width > min(nobs - SPARE_OBSERVATIONS, MAX_REGRESSORS, MAX_CELLS // nobs):
-        raise InputError(f"order {order} needs a regression of {width} columns on {nobs} rows; lower the order")
-    observed = float(_f_statistic(layout, order, model.regression.as_samples())[0, 0])
-    _, *df = _rao(layout, nobs, order)
-    null, simulated = unrestricted_var(model.regression), None
-    if bootstrap != "none":
-        simulated = plan.run(null, lambda samples: [_f_statistic(layout, order, samples)], residuals=null.residuals)
-    asymptotic = float(fdtrc(*df, observed))
-    return AutocorrelationResult(
-        **model.describe(),
-        **plan.describe(),
-        **outcome(observed, simulated, asymptotic),
-        method="lm-f",
-        null_hypothesis="the innovations are uncorrelated over time",
-        alternative=f"autocorrelation up to order {order}",
-        order=order,
-        df=(int(df[0]), df[1]),
-        asymptotic_pvalue=asymptotic,
-        warnings=issue_warnings(
-            [
-                *model_warnings(model, (*CAUTIONS, "autocorrelation")),
-                *plan.problems(),
-                *(simulated.problems("the VAR") if simulated else ()),
-            ]
-        ),
-    )
+    result = residual_autocorrelation(model, plan, order)
+    checked = model_warnings(model, (*CAUTIONS, "autocorrelation"))
+    return replace(result, warnings=issue_warnings([*checked, *result.warnings]))

@@ -1,7 +1,5 @@
 """Checks for terms that the model lacks: drift, regimes, seasons, outliers and lags."""
 
-from dataclasses import replace
-
 import numpy as np
 from scipy.special import chdtrc, ndtr
 
@@ -26,7 +24,6 @@ from hetcoint._model.model import Model, assemble
 from hetcoint._model.outliers import find_outliers, list_outliers, rows_of, strongest_outlier, threshold
 from hetcoint._model.regression import TIME_POWERS
 from hetcoint._model.score import net_of, robust_score
-from hetcoint._model.weights import weighted
 from hetcoint._options import Array
 
 # In a long sample, less autocorrelation than this is significant, and harmless.
@@ -36,18 +33,12 @@ BEND_LEVELS = {steady_change: 0.1, sudden_change: 0.04}
 SEASONS_TRIED, FEWEST_CYCLES = (4, 12), 4
 
 
-def _with_constant(model: Model) -> Model:
-    if model.deterministic in ("constant", "trend"):
-        return model
-    return assemble(model.frame, model.layout.lags, replace(model.terms, deterministic="constant"))
-
-
 def check_drift(model: Model, level: float) -> Check:
     if TIME_POWERS[model.deterministic][0]:
         return Check("drift", "passed", finding="The model allows for drift.")
     if "deterministic" in model.choices:
         return Check("drift", "passed", finding="The case was chosen by a more sensitive test.")
-    evidence = drift(_with_constant(model))
+    evidence = drift(model.with_constant)
     if evidence.pvalue > level:
         return Check("drift", "passed", *evidence[:2])
     finding = "The series drift, and the model allows for none: their growth can pass for a cointegrating relation."
@@ -62,7 +53,7 @@ def _bend(model: Model, evidence: Evidence, consequence: str) -> Check:
 
 
 def check_drift_change(model: Model, level: float) -> Check:
-    evidence = drift_change(_with_constant(model))
+    evidence = drift_change(model.with_constant)
     if evidence.pvalue > level:
         return Check("drift change", "passed", *evidence[:2])
     return _bend(model, evidence, "and such a bend can pass for error correction")
@@ -74,16 +65,18 @@ def bend_behind(model: Model, rank: int) -> Check | None:
     if not rank or model.deterministic not in ("constant", "restricted-trend"):
         return None
     try:
-        plain = _with_constant(model)
+        plain = model.with_constant
     except InputError:
         return None
     series, row = model.layout.series, drift_change(plain).row
-    for regression in (plain.regression, weighted(plain)) if row else ():
+    for regression in (plain.regression, plain.weighted) if row else ():
         for added, test in ((time_term(regression), steady_change), (step_term(regression, row), sudden_change)):
             directions = trend_directions(regression, added)
             evidence = test(regression, directions, added)
             if series - len(directions) < min(rank, series - 1) and evidence.pvalue <= BEND_LEVELS[test]:
-                return _bend(model, evidence._replace(row=row), "it seems, and that may be all there is to a relation")
+                return _bend(
+                    model, evidence._replace(row=row), "if only mildly, and the relation found may be no more than that"
+                )
     return None
 
 
@@ -144,7 +137,7 @@ def check_autocorrelation(model: Model, level: float) -> Check:
     """Whether one more lag would explain the residuals, through any coefficient or one that all series share; or
     else the lag of a year, which seasonal adjustment and yearly growth rates leave behind."""
     lags = model.layout.lags
-    longer = weighted(assemble(model.frame, lags + 1, model.terms))
+    longer = assemble(model.frame, lags + 1, model.terms).weighted
     slopes, residuals = further_lag(longer, lags), np.linalg.qr(net_of(longer.changes, longer.regressors).T)[0]
     nearest = min(2 * slopes.joint_pvalue, 4 * float(ndtr(-abs(slopes.ratios[0]))))
     tests = [(nearest, np.sqrt(slopes.joint / longer.nobs), lags)]

@@ -4,7 +4,7 @@ import csv
 import difflib
 import re
 from collections.abc import Iterable, Sequence
-from typing import Any, TypedDict
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,15 +13,6 @@ from hetcoint._data.frame import as_frame
 from hetcoint._data.frequency import absent_dates
 from hetcoint._errors import InputError
 from hetcoint._options import MAX_ROWS, MAX_SERIES
-
-
-class SampleOptions(TypedDict, total=False):
-    """Keywords that every function takes: which series and rows to use, and whether to take logarithms."""
-
-    columns: str | Sequence[str] | None
-    log: bool
-    start: Any
-    end: Any
 
 
 def name_list(names: str | Sequence[str]) -> list[str]:
@@ -147,11 +138,8 @@ def select_sample(
     log: bool = False,
     start: Any = None,
     end: Any = None,
-    **unknown: Any,
 ) -> pd.DataFrame:
     """The series to analyse: finite, varying, distinct and in time order."""
-    if unknown:  # every function passes its remaining keywords here
-        raise TypeError(f"this function has no keyword '{next(iter(unknown))}'")
     if not isinstance(log, bool | np.bool_ | int | None):
         raise InputError(f"log is True or False, for all series; got {log!r}. Take the logarithms of some beforehand")
     frame = as_frame(data)

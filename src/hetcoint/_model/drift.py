@@ -13,7 +13,6 @@ from scipy.special import chdtrc, gammaln
 from hetcoint._model.model import Model
 from hetcoint._model.regression import Regression, centred_time
 from hetcoint._model.score import net_of, robust_score
-from hetcoint._model.weights import weighted
 from hetcoint._options import Array, Deterministic
 
 # Omitting a drift is ruinous and allowing for none costs little, so weak evidence is enough.
@@ -72,7 +71,7 @@ def _drift(model: Model, regression: Regression, lenient: bool) -> Evidence:
 
 def drift(model: Model) -> Evidence:
     """Test that the common trends have no drift in any regime. `model` has the case "constant"."""
-    return _strongest(_drift(model, regression, lenient=False) for regression in (model.regression, weighted(model)))
+    return _strongest(_drift(model, regression, lenient=False) for regression in (model.regression, model.weighted))
 
 
 def case_with_drift(model: Model) -> Deterministic:
@@ -81,7 +80,7 @@ def case_with_drift(model: Model) -> Deterministic:
 
 
 def choose_deterministic(model: Model) -> tuple[Deterministic, str]:
-    regressions = model.regression, weighted(model)
+    regressions = model.regression, model.weighted
     pvalues = [_drift(model, regression, lenient=False).pvalue for regression in regressions]
     if min(pvalues) > CHOICE_LEVEL and _drift(model, model.regression, lenient=True).pvalue > LENIENT_LEVEL:
         return "restricted-constant", "The series show no drift, so the constant is kept within the relations."
@@ -156,5 +155,5 @@ def drift_change(model: Model) -> Evidence:
     allowed = time[np.abs(time[:, None] - taken).min(axis=1) >= margin]
     if not allowed.size:
         return Evidence(0.0, 1.0)
-    found = _strongest(_change(regression, allowed) for regression in (model.regression, weighted(model)))
+    found = _strongest(_change(regression, allowed) for regression in (model.regression, model.weighted))
     return found._replace(pvalue=min(LOOKS * found.pvalue, 1.0))

@@ -13,7 +13,6 @@ from hetcoint._model.criteria import best_lag, information_criteria
 from hetcoint._model.model import Model
 from hetcoint._model.regression import Regression
 from hetcoint._model.score import net_of
-from hetcoint._model.weights import weighted
 from hetcoint._options import Array
 
 # Critical t-ratios for the slope that all series share, at the first lagged difference and at later ones.
@@ -60,7 +59,7 @@ def further_lag(regression: Regression, lags: int, levels: bool = True) -> Slope
 
 def choose_lags(longest: Model) -> tuple[int, str]:
     """The order, and the reason for it."""
-    regression, series, most = weighted(longest), longest.layout.series, longest.layout.lags
+    regression, series, most = longest.weighted, longest.layout.series, longest.layout.lags
     lags = start = best_lag(information_criteria(regression)["bic"])
     if most == 1:
         return 1, "Only one lag could be tried."

@@ -1,7 +1,7 @@
 """A user's model: the regression on centred and scaled series, with the way back to the user's units."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -14,6 +14,7 @@ from hetcoint._data.sample import row_label, skipped_periods
 from hetcoint._errors import InputError
 from hetcoint._model.regression import TIME_POWERS, Layout, Regression, build_regression
 from hetcoint._model.terms import Terms, scaled_columns
+from hetcoint._model.weights import weighted
 from hetcoint._options import MAX_CELLS, MAX_REGRESSORS, Array, Deterministic
 
 SPARE_OBSERVATIONS = 5
@@ -46,6 +47,17 @@ class Model:
         """Whether an impulse dummy fits each observation exactly."""
         lags = self.layout.lags
         return np.isin(np.arange(lags, len(self.frame)), self.terms.impulse_rows(lags))
+
+    @cached_property
+    def weighted(self) -> Regression:
+        return weighted(self.regression, self.dummied)
+
+    @cached_property
+    def with_constant(self) -> "Model":
+        """The nearest model with an unrestricted constant and nothing restricted, in which drift is tested."""
+        if self.deterministic in ("constant", "trend"):
+            return self
+        return assemble(self.frame, self.layout.lags, replace(self.terms, deterministic="constant"))
 
     @property
     def layout(self) -> Layout:

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from hetcoint._checks.battery import run_checks
+from hetcoint._checks.battery import LEVEL, run_checks
 from hetcoint._checks.check import keyword
 from hetcoint._errors import InputError
 from hetcoint._model.build import choose_model
@@ -30,5 +30,6 @@ def model_problems(frame: pd.DataFrame, terms: Terms, tabulated: bool) -> list[s
         "drift change": {"remedy": ""},  # a relation may well hold through it
         "seasons": {"remedy": "Use seasonally adjusted series."},
     }
-    checks = run_checks(model, (*HARMLESS, *["changing variance"] * (not tabulated)))
-    return [check.warning for each in checks if (check := replace(each, **reworded.get(each.name, {}))).remedy]
+    checks = run_checks(model, (*HARMLESS, *["changing variance"] * (not tabulated)), LEVEL)
+    heeded = (replace(check, **reworded.get(check.name, {})) for check in checks if check.remedy)
+    return [check.warning for check in heeded if check.remedy]

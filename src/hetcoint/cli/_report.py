@@ -57,5 +57,5 @@ def write_report(
     except OSError as error:
         raise InputError(f"cannot write {target}: {error.strerror}; choose another place with --out") from None
     warnings = [f"Warning: {warning}" for warning in analysis.warnings if warning not in analysis.conclusion]
-    lines = [*analysis.findings, *analysis.choices.values(), *warnings, f"Wrote {target}."]
+    lines = [*dict.fromkeys([*analysis.findings, *analysis.choices.values()]), *warnings, f"Wrote {target}."]
     return analysis.to_dict() | {"out": str(target), "results": _by_short_name(analysis)}, "\n".join(lines)
