@@ -281,7 +281,7 @@ def test_the_result_names_its_null_and_warns_of_persistence():
     with pytest.warns(hetcoint.HetcointWarning, match="very persistent"):
         result = hetcoint.null_test(system(7, 200, persistence=0.9))
     assert "The null here is cointegration" in result.summary()
-    calm = hetcoint.null_test(system(7, 2000) * [10, 1])
+    calm = hetcoint.null_test(system(7, 2000) * [10, 1], deterministic="trend")
     assert (calm.warnings, calm.coefficients["x2"]) == ((), pytest.approx(10, abs=0.1))
 
 
