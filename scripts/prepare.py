@@ -4,9 +4,10 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from hetcoint._data.sample import row_label, select_rows, select_sample
+from hetcoint._data.gaps import close_gaps
+from hetcoint._data.sample import row_label, select_rows
+from hetcoint._data.selection import select_sample
 from hetcoint.files._atomic import write_text
-from hetcoint.files._gaps import close_gaps
 from hetcoint.replication.job import job, read_json, write_result
 from hetcoint.replication.sources.datasets import published_dataset
 from hetcoint.replication.sources.fetch import checksum, frame_text, read_frame

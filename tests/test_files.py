@@ -62,6 +62,7 @@ VARIANTS = {
     ).to_csv(index=False),
     "units under unnamed dates": "\n".join([",Café,b,c", ",USD,per cent,index", *LINES[1:]]),
     "summary rows": TEXT + CLEAN.agg(["mean", "std"]).to_csv(header=False),
+    "transposed": CLEAN.T.to_csv(),
     "a text column": CLEAN.assign(country="GB").to_csv(),
     "text on both sides": CLEAN.reset_index().assign(s="IMF", u="index", f="A", n="-x").set_index("s").to_csv(),
     "a sector called total": CLEAN.reset_index().assign(sector="Total").set_index("sector").to_csv(),
@@ -264,9 +265,8 @@ def test_ambiguous_files_name_the_option_that_settles_them(read):
         ("date,a,b\n1970-01,1,200.5,2\n1970-02,1,300.5,4\n", "row 2 has more cells"),
         ("a\tb\n998\t1\n1.002\t4\n", "row 3 of column 'a' holds '1.002', whose mark"),
         ("date,a,when,b\n1970-01,1,1970-03,2\n1970-02,2,1970-04,5\n", "hold different dates"),
-        (CLEAN.set_axis(range(1970, 2010)).T.to_csv(), "transpose it"),
     ],
-    ids=range(18),
+    ids=range(17),
 )
 def test_bad_files_get_their_cause(read, content, message):
     with pytest.raises(InputError, match=rf"data\.csv: .*{re.escape(message)}"):

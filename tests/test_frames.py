@@ -30,8 +30,9 @@ def criteria(data, **options):
 @pytest.mark.parametrize("name", DATED)
 def test_dates_are_recognised_wherever_they_are(name):
     assert criteria(DATED[name], start="1971-03") == criteria(CLEAN["1971-03":])
-    with pytest.raises(InputError, match="do not increase"):
-        criteria(DATED[name][::-1])
+    backwards = hetcoint.select_lags(DATED[name][::-1])
+    assert backwards.criteria.to_numpy().tolist() == criteria(CLEAN)
+    assert "The rows ran from newest to oldest, and were sorted." in backwards.notes
 
 
 def test_names_may_be_tuples_numbers_or_words_for_periods():

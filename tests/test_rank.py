@@ -215,9 +215,9 @@ BAD_DATA = {
     r"c.* is a linear combination of .*a.*b": lambda f: f.assign(c=f["a"] - 2 * f["b"]),
     "too short: 9 observations": lambda f: f[:9],
     "'a' holds 'inf' at 1970-01": lambda f: f.assign(a=np.inf),
-    "'name' holds 'x'": lambda f: f.assign(name="x"),
+    "'name' holds 'x'": lambda f: f.assign(name=["x", "y"] * 100),
     "two columns are named 'a'": lambda f: pd.concat([f, f["a"] + 1], axis=1),
-    "dates do not increase": lambda f: f[::-1],
+    "1970-03-01 is repeated": lambda f: pd.concat([f[:3], f[2:]]),
     "two-dimensional": lambda f: [1, 2, 3],
     "41 series": lambda f: np.ones((100, 41)),
 }

@@ -32,3 +32,12 @@ def issue_warnings(messages: Iterable[str]) -> tuple[str, ...]:
     for message in kept if _ISSUING.get() else ():
         warnings.warn(message, HetcointWarning, stacklevel=3)
     return kept
+
+
+@contextmanager
+def naming(subject: object) -> Iterator[None]:
+    """Put a file's or an argument's name, if there is one, before any complaint about its content."""
+    try:
+        yield
+    except InputError as error:
+        raise error if subject is None else InputError(f"{subject}: {error}") from None

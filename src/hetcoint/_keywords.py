@@ -8,7 +8,8 @@ from typing import Any, TypeVar
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 SHARED = {
-    "data": "A DataFrame or a two-dimensional array, with one column a series and the oldest row first.",
+    "data": "A pandas, polars or pyarrow frame, wide or long; a list of Series; or an array with one column a series. "
+    "Rows without time are taken as oldest first.",
     "columns": "The series to use, in this order. By default, all of them.",
     "log": "Whether to take natural logarithms of every series.",
     "start": 'The first date, such as "1970-01"; a row number if there are no dates.',

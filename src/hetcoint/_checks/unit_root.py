@@ -11,7 +11,7 @@ from hetcoint._checks.battery import CAUTIONS, run_checks
 from hetcoint._checks.check import keyword
 from hetcoint._checks.dickey_fuller import UnitRootTest, dickey_fuller
 from hetcoint._data.events import row_labels
-from hetcoint._data.sample import row_label, skipped_periods
+from hetcoint._data.sample import remarks_on, row_label, sample_warnings
 from hetcoint._errors import issue_warnings
 from hetcoint._keywords import documented
 from hetcoint._model.build import checked, choose_model, read_terms
@@ -136,7 +136,7 @@ def unit_root_test(
     frame, terms = read_terms(data, options)
     if is_auto(outliers):
         terms = replace(terms, outliers=rows_of(find_outliers(frame, terms)))
-    tests, orders, problems = [], {}, [*skipped_periods(frame.index), *plan.problems()]
+    tests, orders, problems = [], {}, [*sample_warnings(frame), *plan.problems()]
     for name in frame:
         levels, differences = (dickey_fuller(frame[[name]], terms, options, plan, form) for form in FORMS)
         tests += [levels, differences]
@@ -147,6 +147,7 @@ def unit_root_test(
     return UnitRootResult(
         columns=tuple(frame.columns),
         nobs=len(frame),
+        notes=remarks_on(frame).notes,
         start=row_label(frame.index, 0),
         end=row_label(frame.index, -1),
         orders=orders,

@@ -1,9 +1,9 @@
-"""Dates as they are written: 1970-01, 1970M1, 1970Q1, 19700130, 30/01/1970, Jan 1970 and Excel's."""
+"""Dates as they are written: 1970-01, 1970M1, 1970Q1, 1970-W05, 30/01/1970 and Jan 1970."""
 
 import datetime
 import re
-from collections.abc import Callable, Iterator, Sequence
-from typing import Literal
+from collections.abc import Callable, Sequence
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,7 @@ DATE_NAMES = frozenset(
     {"date", "dates", "time", "period", "month", "quarter", "year", "day", "datetime", "timestamp"}
     | {"observation_date", "time_period", "datum", "fecha", "jahr", "monat", "quartal", "yearmonth"}
     | {"yr", "ym", "yyyy", "yyyymm", "yyyymmdd", "qtr", "week", "caldt", "año", "année", "mes", "mois"}
+    | {"qdate", "mdate", "ydate", "wdate", "hdate", "ddate", "sasdate", "epoch", "unix", "unixtime", "time period"}
 )
 _ORDER_REMEDY = "settle it with the option date_order (--date-order dmy or --date-order mdy)"
 _MONTH_NAMES = (
@@ -37,7 +38,7 @@ _YEAR, _ANY_YEAR = r"(?P<year>\d{4})", r"(?P<year>\d{4}|\d{2})"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+)?"
 _TIME = (
     r"(?:,?[t\s]+(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<second>\d\d(?:\.\d+)?))?\s*(?P<half>am|pm)?"
-    r"\s*(?:z|utc|gmt|[-+]\d\d:?\d\d)?)?"
+    r"\s*(?P<zone>z|utc|gmt|[-+]\d\d:?\d\d)?)?"
 )
 _PATTERNS = [
     re.compile(pattern, re.IGNORECASE)
@@ -46,6 +47,8 @@ _PATTERNS = [
         rf"(?P<first>\d{{1,2}})(?P<mark>[-/.])\s?(?P<middle>\d{{1,2}})(?P=mark)\s?{_ANY_YEAR}{_TIME}",
         rf"{_YEAR}(?:_|[-\s]?m)(?P<month>\d{{1,2}})",
         rf"{_YEAR}[-\s:./]?[qt]0?(?P<quarter>[1-4])",
+        rf"{_YEAR}[-\s]?[hs](?P<semester>[12])",
+        rf"{_YEAR}[-\s]?w(?P<week>\d\d?)",
         rf"q(?P<quarter>[1-4])[-\s/]?{_ANY_YEAR}",
         rf"(?P<quarter>[1-4])q[-\s]?{_ANY_YEAR}",
         rf"{_YEAR}[-/:](?P<part>\d{{1,2}})",
@@ -55,9 +58,27 @@ _PATTERNS = [
         rf"{_YEAR}[-\s]?{_NAME}(?:[-\s](?P<day>\d{{1,2}}))?",
     )
 ]
-_EXCEL_EPOCH = pd.Timestamp("1899-12-30")
-# Days between the rows of daily, business-day, weekly, monthly, quarterly and yearly data.
-_CALENDARS = ([1], [1, 3], [7], range(28, 34), range(89, 95), [365, 366])
+SPELLINGS = ("yearly", "half-yearly", "quarterly", "monthly or finer")
+
+
+_BARE_YEAR = re.compile(_YEAR)
+_PLAIN_ISO = re.compile(r"(?:\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?\n)+")
+
+
+class Stamps(NamedTuple):
+    """Times by the local clock, and in `utc` too if they have a `zone` or offsets. In a table that stacks
+    frequencies, `spelled` is each row's place in SPELLINGS."""
+
+    dates: pd.DatetimeIndex
+    utc: pd.DatetimeIndex | None = None
+    spelled: Array | None = None
+    zone: Any = None
+
+
+def zoned_stamps(dates: pd.DatetimeIndex) -> Stamps:
+    return (
+        Stamps(dates) if dates.tz is None else Stamps(dates.tz_localize(None), dates.tz_convert(None), None, dates.tz)
+    )
 
 
 def _match(cell: Cell) -> re.Match[str] | None:
@@ -73,7 +94,7 @@ def is_written_date(cell: Cell) -> bool:
     return _match(cell) is not None
 
 
-def _assemble(year: Array, month: Array, day: Array) -> pd.DatetimeIndex:
+def calendar_dates(year: Array, month: Array, day: Array) -> pd.DatetimeIndex:
     """NaT where the three make no date."""
     valid = (year >= 1000) & (year <= 2999) & (month >= 1) & (month <= 12) & (day >= 1)
     months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype(np.int64).astype("datetime64[M]")
@@ -111,14 +132,31 @@ def _full_years(years: Array) -> Array:
     return unwrapped + 100 * ((datetime.date.today().year + 1 - unwrapped.max()) // 100)
 
 
-def parse_written_dates(
-    cells: Sequence[Cell], order: DateOrder | None, where: Callable[[int], str], remedy: str = _ORDER_REMEDY
-) -> pd.DatetimeIndex:
+def _plain_iso(cells: Sequence[Cell]) -> pd.DatetimeIndex | None:
+    """The commonest spelling, read without a pattern for each cell."""
+    try:
+        if all(
+            _PLAIN_ISO.fullmatch("\n".join(map(str, cells[i : i + 1000])) + "\n") for i in range(0, len(cells), 1000)
+        ):
+            return pd.DatetimeIndex(np.array(cells, dtype="datetime64[us]"))
+    except ValueError:  # no such day, which the patterns will find
+        pass
+    return None
+
+
+def _offset_minutes(zone: object) -> float:
+    if not isinstance(zone, str):
+        return np.nan
+    digits = zone.replace(":", "")
+    return 0 if digits.isalpha() else int(f"{digits[0]}1") * (60 * int(digits[1:3]) + int(digits[3:]))
+
+
+def _parse_distinct(cells: Sequence[Cell], order: DateOrder | None, where: Callable[[int], str], remedy: str) -> Stamps:
     def unreadable(row: int) -> InputError:
         found = f"holds '{str(cells[row])[:40]}', which is not a date" if cells[row] != "" else "has no date"
         return InputError(f"{where(row)} {found}; correct or delete that row")
 
-    matches = [_match(cell) for cell in cells]
+    matches = [_match(cell) or _BARE_YEAR.fullmatch(cell if isinstance(cell, str) else f"{cell:g}") for cell in cells]
     if None in matches:
         raise unreadable(matches.index(None))
     parts = pd.DataFrame([match.groupdict() for match in matches if match])
@@ -130,64 +168,43 @@ def parse_written_dates(
     year, part = _full_years(field("year")), field("part")
     named = [_MONTHS[x.lower()] if isinstance(x, str) else np.nan for x in parts.get("name", [])]
     parts_are_quarters = not (part > 4).any() and len(set(year)) > 1
-    quarter = field("quarter", part if parts_are_quarters else np.nan)
-    month = field("month", np.where(np.isnan(quarter), np.array(named) if named else part, 3 * quarter - 2))
-    day = field("day", 1)
+    quarter, semester, week = field("quarter", part if parts_are_quarters else np.nan), field("semester"), field("week")
+    bare = np.array([match is not None and match.re is _BARE_YEAR for match in matches])
+    spelled = np.select([bare, semester > 0, quarter > 0], [0, 1, 2], 3)
+    month = np.select([bare | (week > 0), spelled == 1, spelled == 2], [1, 6 * semester - 5, 3 * quarter - 2], np.nan)
+    month = field("month", np.where(np.isnan(month), np.array(named) if named else part, month))
+    day = field("day", np.where(week > 0, 4, 1))  # the first week holds the fourth of January
     readings: dict[DateOrder, pd.DatetimeIndex] = {
-        "dmy": _assemble(year, field("middle", month), field("first", day)),
-        "mdy": _assemble(year, field("first", month), field("middle", day)),
+        "dmy": calendar_dates(year, field("middle", month), field("first", day)),
+        "mdy": calendar_dates(year, field("first", month), field("middle", day)),
     }
     example = f"{where(len(cells) // 2)} holds '{cells[len(cells) // 2]}'"
     dates = readings[order or _choose_order(readings, example, remedy)]
     if dates.hasnans:
         raise unreadable(int(np.argmax(dates.isna())))
+    dates += pd.to_timedelta(np.where(week > 0, 7 * (week - 1) - dates.day_of_week, 0), unit="D").as_unit("us")
+    stacked = spelled if spelled.min() < spelled.max() else None
     hour = field("hour", 0)
     if "half" in parts:
         half = parts["half"].fillna("").str.lower().to_numpy()
         hour = np.where(half == "", hour, hour % 12 + 12 * (half == "pm"))
     if not dates.has_duplicates:
-        return dates
-    return dates + pd.to_timedelta(3600 * hour + 60 * field("minute", 0) + field("second", 0), unit="s")
+        return Stamps(dates, None, stacked)
+    dates += pd.to_timedelta(3600 * hour + 60 * field("minute", 0) + field("second", 0), unit="s")
+    offsets = np.array([_offset_minutes(zone) for zone in parts.get("zone", [None])])
+    return Stamps(dates, None if np.isnan(offsets).any() else dates - pd.to_timedelta(offsets, unit="m"), stacked)
 
 
-def _mostly(condition: Array) -> bool:
-    return bool(len(condition) and condition.mean() > 0.9)
+def parse_written_dates(
+    cells: Sequence[Cell], order: DateOrder | None, where: Callable[[int], str], remedy: str | None = None
+) -> Stamps:
+    """The time of day is kept only if rows share a day. Each distinct cell is read once."""
+    codes, distinct = pd.factorize(np.array(cells, dtype=object))
+    if (dates := _plain_iso(distinct.tolist())) is not None:
+        return Stamps((dates if dates.normalize().has_duplicates else dates.normalize())[codes])
 
+    def where_first(position: int) -> str:
+        return where(int(np.argmax(codes == position)))
 
-def _numeric_readings(values: Array) -> Iterator[pd.DatetimeIndex]:
-    whole, ones = np.floor(values), np.ones(len(values))
-    hundredths = np.round((values - whole) * 100, 6)
-    if (values == whole).all():
-        yield _assemble(whole // 10_000, whole // 100 % 100, whole % 100)
-        yield _assemble(whole // 100, whole % 100, ones)
-        if (whole % 10 <= 4).all() and len(values) > 4:
-            yield _assemble(whole // 10, 3 * (whole % 10) - 2, ones)
-        if 1200 < whole.min() <= whole.max() < 2200:
-            yield _assemble(whole, ones, ones)
-    elif whole.max() <= 12:
-        yield _assemble(np.round((values - whole) * 10_000), whole, ones)
-    elif np.isin(hundredths, range(1, 13)).all():
-        yield _assemble(whole, hundredths, ones)
-    elif np.isin(hundredths, (10, 20, 30, 40)).all():
-        yield _assemble(whole, hundredths * 3 // 10 - 2, ones)
-    elif np.allclose(twelfths := (values - whole) * 12, np.round(twelfths), atol=0.07) or _mostly(
-        np.isclose(np.abs(np.diff(values)), 1 / 12, atol=0.011)
-    ):
-        yield _assemble(whole, np.floor(twelfths + 0.1) + 1, ones)
-    counts_rows = whole.min() < 2200 and (np.diff(values) == 1).all()
-    if whole.min() > 60 and 2200 < whole.max() < 80_000 and not counts_rows:
-        days = _EXCEL_EPOCH + pd.to_timedelta(whole, unit="D")
-        yield days + pd.to_timedelta(np.round((values - whole) * 86_400), unit="s") if days.has_duplicates else days
-
-
-def dates_from_numbers(values: Array, named: bool) -> pd.DatetimeIndex | None:
-    """Read 19700130, 197001, 19701, 1970, 1970.25, 1970.01, 01.1970 or Excel's day numbers. A column that is not
-    `named` as a date must also step as a calendar does, so that a series is never taken for one."""
-    if not np.isfinite(values).all():
-        return None
-    for dates in _numeric_readings(values):
-        if not dates.hasnans:
-            days = np.diff(dates.to_numpy()) / np.timedelta64(1, "D")
-            if named or any(_mostly(np.isin(sign * days, steps)) for sign in (1, -1) for steps in _CALENDARS):
-                return dates
-    return None
+    found = _parse_distinct(distinct.tolist(), order, where_first, remedy or _ORDER_REMEDY)
+    return Stamps(found.dates[codes], *(None if each is None else each[codes] for each in found[1:3]))

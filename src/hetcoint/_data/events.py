@@ -8,7 +8,7 @@ import pandas as pd
 
 from hetcoint._data.dates import month_numbers
 from hetcoint._data.frequency import counts_in_months, typical_days
-from hetcoint._data.sample import date_bounds, name_list, row_label
+from hetcoint._data.sample import date_bounds, in_zone, name_list, row_label
 from hetcoint._errors import InputError
 from hetcoint._options import Array, is_auto
 
@@ -39,12 +39,12 @@ def _matching_rows(index: pd.Index, date: Any, option: str) -> Array:
     return np.flatnonzero(index > last) if option == "breaks" and index[0] < first else rows
 
 
-def row_positions(index: pd.Index, dates: Any, option: str) -> tuple[int, ...]:
+def row_positions(index: pd.Index, dates: Any, option: str, zone: Any = None) -> tuple[int, ...]:
     """A date that covers several rows, as a year does in monthly data, means its first row for a break and
     all of them for an outlier."""
     positions: set[int] = set()
     for date in listed(dates):
-        rows = _matching_rows(index, date, option).tolist()
+        rows = _matching_rows(index, in_zone(date, zone), option).tolist()
         if not rows:
             raise InputError(
                 f"{option} names {date}, and no row has that date; the sample runs from {row_label(index, 0)} to "

@@ -1,92 +1,120 @@
-"""From an array, a dict or any DataFrame to a frame whose names are text and whose index holds the dates."""
+"""From what Python holds (any DataFrame, Series, a dict or list of them, an array) to tables of cells."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from hetcoint._data.dates import DATE_NAMES, dates_from_numbers, is_written_date, parse_written_dates
+from hetcoint._data.sheet import Column, Sheet
 from hetcoint._errors import InputError
 from hetcoint._options import Array
 
-
-def _from_array(data: Any) -> pd.DataFrame:
-    try:
-        array: Array = np.ma.filled(np.ma.asarray(data, dtype=float), np.nan)
-    except (TypeError, ValueError):
-        array = np.empty(0)
-    if array.ndim != 2:
-        raise InputError("data must be a DataFrame, or a two-dimensional array of numbers with one column a series")
-    return pd.DataFrame(np.asarray(array), columns=[f"x{position + 1}" for position in range(array.shape[1])])
+_LABELLED = pd.DataFrame | pd.Series
 
 
 def _name(label: Any) -> str:
-    return " ".join(map(str, label)).strip() if isinstance(label, tuple) else str(label)
+    if isinstance(label, tuple):
+        return " ".join(map(_name, label)).strip()
+    return str(label.to_timestamp() if isinstance(label, pd.Period) else label)
 
 
-def _is_typed_as_dates(values: pd.Series | pd.Index) -> bool:
-    return bool(pd.api.types.is_datetime64_any_dtype(values) or isinstance(values.dtype, pd.PeriodDtype))
+def _cells(values: pd.Series | pd.Index) -> Any:
+    kind = values.dtype
+    if isinstance(kind, pd.CategoricalDtype):
+        return _cells(pd.Index(np.asarray(values, dtype=object)).infer_objects())
+    if isinstance(kind, pd.PeriodDtype):
+        return pd.PeriodIndex(values).to_timestamp()
+    if pd.api.types.is_datetime64_any_dtype(kind):
+        return pd.DatetimeIndex(values)
+    if pd.api.types.is_timedelta64_dtype(kind):
+        return np.asarray(pd.TimedeltaIndex(values).total_seconds())
+    if pd.api.types.is_numeric_dtype(kind) and not pd.api.types.is_complex_dtype(kind):
+        return values.to_numpy(dtype=float, na_value=np.nan)
+    return ["" if absent else str(each).strip() for each, absent in zip(values, pd.isna(values), strict=True)]
 
 
-def _written_dates(values: pd.Series | pd.Index, place: str) -> pd.DatetimeIndex | None:
-    """The dates in text or `datetime.date` objects, if that is what the first values are."""
-    if pd.api.types.is_numeric_dtype(values) or not any(is_written_date(str(each)) for each in values.array[:2]):
-        return None
-    cells = ["" if pd.isna(each) else str(each).strip() for each in values]
-    remedy = "convert the dates with pandas.to_datetime"
-    return parse_written_dates(cells, None, lambda row: f"row {row + 1} of {place}", remedy)
+def sheet_of(frame: pd.DataFrame, strict: bool = True) -> Sheet:
+    """Each level of the index becomes a column, since time may be in either."""
+    index = frame.index
+    levels = [index.get_level_values(level) for level in range(index.nlevels)]
+    if not strict and isinstance(index, pd.RangeIndex) and index.name is None:
+        levels = []
+    columns = [
+        Column(
+            "time" if each.dtype.kind == "m" else "" if each.name is None else str(each.name),
+            _cells(each),
+            level=True,
+            original=each,
+        )
+        for each in levels
+    ]
+    columns += [Column(_name(label), _cells(values), original=values.array) for label, values in frame.items()]
+    names = pd.Index([column.name for column in columns if not column.level], dtype=object)
+    if strict and names.has_duplicates:
+        raise InputError(
+            f"two columns are named '{names[names.duplicated()][0]}'; the duplicated name must be changed or dropped"
+        )
+    if not len(frame):
+        raise InputError("the sample is too short: it has 0 observations")
+    return Sheet(columns, range(1, len(frame) + 1), strict=strict)
 
 
-def _is_whole(column: pd.Series) -> bool:
-    return bool(pd.api.types.is_numeric_dtype(column) and not (column % 1).any())
+def _from_other_library(data: Any) -> Any:
+    """A frame or series of polars, pyarrow and the like, as pandas. Anything else is returned as it is."""
+    if type(data).__module__.split(".")[0] in ("builtins", "numpy", "pandas"):
+        return data
+    import narwhals  # only these users wait for it
+
+    table: Any = narwhals.from_native(data, pass_through=True, allow_series=True)
+    table = table.collect() if isinstance(table, narwhals.LazyFrame) else table
+    table = table.to_frame() if isinstance(table, narwhals.Series) else table
+    if not isinstance(table, narwhals.DataFrame):
+        return data
+    columns = {}
+    for name, kind in table.schema.items():
+        values = pd.Series(table[name].to_numpy())
+        zone = getattr(kind, "time_zone", None)
+        columns[name] = values.dt.tz_localize("UTC").dt.tz_convert(zone) if zone else values
+    return pd.DataFrame(columns)
 
 
-def _date_column(frame: pd.DataFrame) -> tuple[Any, list[str]]:
-    """What labels the rows, if any columns do, and those columns."""
-    for name, column in sorted(frame.items(), key=lambda item: item[0].lower() not in DATE_NAMES):
-        dates = column if _is_typed_as_dates(column) else _written_dates(column, f"column '{name}'")
-        if dates is not None:
-            return dates, [name]
-    named = {name.lower(): name for name in frame if name.lower() in DATE_NAMES}
-    parts = [named[part] for part in ("year", "quarter", "month", "day") if part in named]
-    if "year" in named and len(parts) > 1 and all(_is_whole(frame[name]) for name in parts):
-        fields = {name.lower(): frame[name] for name in parts}
-        month = fields.get("month", 3 * fields.get("quarter", 1) - 2)
-        calendar = pd.DataFrame({"year": fields["year"], "month": month, "day": fields.get("day", 1)})
-        return pd.to_datetime(calendar, errors="coerce"), parts
-    for name in named.values():
-        column = frame[name]
-        numbers = pd.to_numeric(column, errors="coerce").astype(float)
-        # A series may be called month or year, as a maturity is.
-        if _is_whole(numbers) or numbers.is_monotonic_increasing or numbers.is_monotonic_decreasing:
-            dates = dates_from_numbers(numbers.to_numpy(), True) if len(numbers) else None
-            return column if dates is None else dates, [name]
-    return None, []
-
-
-def _dated(frame: pd.DataFrame) -> pd.DataFrame:
-    if not _is_typed_as_dates(frame.index):
-        labels, used = _date_column(frame)
-        if labels is None and frame.index.nlevels == 1:
-            labels = _written_dates(frame.index, "the index")
-        frame = frame if labels is None else frame.drop(columns=used).set_axis(pd.Index(labels))
-    if isinstance(frame.index, pd.PeriodIndex):
-        frame = frame.set_axis(frame.index.to_timestamp())
-    if isinstance(frame.index, pd.DatetimeIndex):
-        frame = frame.set_axis(frame.index.tz_localize(None))
-    further_dates = [name for name, column in frame.items() if _is_typed_as_dates(column)]
-    return frame.drop(columns=further_dates) if further_dates else frame
-
-
-def as_frame(data: Any) -> pd.DataFrame:
-    """A frame with text column names and any date column as its index."""
-    labelled = data if isinstance(data, pd.DataFrame | pd.Series | dict) else _from_array(data)
+def _from_array(data: Any, prefix: str) -> tuple[pd.DataFrame, list[str]]:
+    if isinstance(data, np.ndarray) and data.dtype.names:
+        return pd.DataFrame(data), []
     try:
-        frame = pd.DataFrame(labelled)
-    except ValueError:
-        raise InputError("data must hold series of one length") from None
-    frame = frame.set_axis([_name(label) for label in frame.columns], axis=1)
-    if frame.columns.has_duplicates:
-        name = frame.columns[frame.columns.duplicated()][0]
-        raise InputError(f"two columns are named '{name}'; the duplicated name must be changed or dropped")
-    return _dated(frame)
+        array: Array = np.asarray(np.ma.filled(np.ma.asarray(data, dtype=float), np.nan))
+    except (TypeError, ValueError):
+        array = np.empty((0, 0, 0))
+    array = array[:, None] if array.ndim == 1 and (prefix != "x" or isinstance(data, np.ndarray)) else array
+    if array.ndim != 2:
+        raise InputError("data must be a DataFrame, or a two-dimensional array of numbers with one column a series")
+    # No model fits fewer rows than columns, so those rows are the series.
+    sideways = array.shape[0] < min(array.shape[1], 1 + array.shape[1] // 4)
+    array = array.T if sideways else array
+    frame = pd.DataFrame(array, columns=[f"{prefix}{position + 1}" for position in range(array.shape[1])])
+    return frame, ["The array has more columns than rows, so each row was taken for a series."] * sideways
+
+
+def sheets_of(data: Any, prefix: str = "x") -> list[Sheet]:
+    """One table, or one for each of several that have their own rows. Unnamed series are numbered after `prefix`."""
+    data = _from_other_library(data)
+    parts = list(data.values()) if isinstance(data, Mapping) else data if isinstance(data, list | tuple) else []
+    parts = [_from_other_library(part) for part in parts] if parts and not np.isscalar(parts[0]) else []
+    if parts and all(isinstance(part, _LABELLED) for part in parts):
+        names = data if isinstance(data, Mapping) else [getattr(part, "name", None) for part in parts]
+        return [
+            sheet_of(
+                part if isinstance(part, pd.DataFrame) else part.to_frame(f"{prefix}{number}" if name is None else name)
+            )
+            for number, (name, part) in enumerate(zip(names, parts, strict=True), start=1)
+        ]
+    if not isinstance(data, _LABELLED | Mapping):
+        frame, notes = _from_array(data, prefix)
+        sheet = sheet_of(frame)
+        sheet.notes += notes
+        return [sheet]
+    try:
+        return [sheet_of(data if isinstance(data, pd.DataFrame) else pd.DataFrame(data))]
+    except ValueError as error:
+        raise error if isinstance(error, InputError) else InputError("data must hold series of one length") from None

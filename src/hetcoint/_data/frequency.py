@@ -1,18 +1,45 @@
 """How often a series is observed, and which of its periods have no row."""
 
+from collections.abc import Sequence
+from itertools import zip_longest
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from hetcoint._data.dates import month_numbers
+from hetcoint._errors import InputError
 
 # Markets close for up to about this many days; a weekly series may slip by a few.
 LONGEST_CLOSURE = 10
+# The typical days between rows lie below these.
+_FREQUENCIES = {
+    "intraday": 0.9,
+    "daily": 5,
+    "weekly": 27,
+    "monthly": 60,
+    "quarterly": 150,
+    "half-yearly": 300,
+    "yearly": np.inf,
+}
 
 
 def typical_days(index: pd.Index) -> float:
     if not isinstance(index, pd.DatetimeIndex) or len(index) < 2:
         return np.nan
     return float(np.median(np.diff(index.to_numpy()) / np.timedelta64(1, "D")))
+
+
+def common_frequency(indexes: Sequence[Any], names: Sequence[str] = ()) -> str:
+    """The frequency of series that are to be joined."""
+    found: dict[str, str] = {}
+    for index, name in zip_longest(indexes, names):
+        if len(index) > 1:
+            found.setdefault(next(each for each, limit in _FREQUENCIES.items() if typical_days(index) < limit), name)
+    if len(found) > 1:
+        which = f": {', '.join(f'{name} is {frequency}' for frequency, name in found.items())}" if names else ""
+        raise InputError(f"the series have different frequencies ({', '.join(found)}){which}; bring them to one first")
+    return next(iter(found), "daily")
 
 
 def counts_in_months(index: pd.Index) -> bool:

@@ -4,15 +4,26 @@ import csv
 import difflib
 import re
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from hetcoint._data.frame import as_frame
 from hetcoint._data.frequency import absent_dates
 from hetcoint._errors import InputError
-from hetcoint._options import MAX_ROWS, MAX_SERIES
+from hetcoint._options import MAX_ROWS, Array
+
+# An index of whole numbers without a name holds years only if they are these; a long frame's row numbers can be any.
+LIKELY_YEARS = (1800, 2100)
+REMARKS = "hetcoint"
+
+
+class Remarks(NamedTuple):
+    """What a sample carries in its `attrs`: what was done to it, what is in doubt, and its clock's time zone."""
+
+    notes: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+    zone: Any = None
 
 
 def name_list(names: str | Sequence[str]) -> list[str]:
@@ -73,21 +84,32 @@ def date_bounds(index: pd.Index, option: str, value: Any) -> tuple[Any, Any]:
     return period.start_time, period.end_time
 
 
-def select_rows(frame: pd.DataFrame, start: Any, end: Any) -> pd.DataFrame:
-    """The rows from `start` to `end`, both included; a month or a year counts whole."""
-    keep = np.ones(len(frame), dtype=bool)
+def in_zone(date: Any, zone: Any) -> Any:
+    """A moment that has a time zone, as the sample's clock shows it."""
+    zoned = zone is not None and getattr(date, "tzinfo", None) is not None
+    return pd.Timestamp(date).tz_convert(zone).tz_localize(None) if zoned else date
+
+
+def rows_between(index: pd.Index, start: Any, end: Any) -> Array:
+    """Whether each row lies from `start` to `end`, both included; a month or a year counts whole."""
+    keep = np.ones(len(index), dtype=bool)
     if start is not None:
-        first = date_bounds(frame.index, "start", start)[0]
-        keep &= frame.index >= first
+        first = date_bounds(index, "start", start)[0]
+        keep &= index >= first
     if end is not None:
-        last = date_bounds(frame.index, "end", end)[1]
-        keep &= frame.index <= last
+        last = date_bounds(index, "end", end)[1]
+        keep &= index <= last
         if start is not None and first > last:
             raise InputError(f"end, {end}, is before start, {start}")
-    if len(frame) and not keep.any():
-        span = f"{row_label(frame.index, 0)} to {row_label(frame.index, -1)}"
+    if len(index) and not keep.any():
+        ordered = index.sort_values()
+        span = f"{row_label(ordered, 0)} to {row_label(ordered, -1)}"
         raise InputError(f"no rows lie between start and end; the data run from {span}")
-    return frame[keep]
+    return keep
+
+
+def select_rows(frame: pd.DataFrame, start: Any, end: Any) -> pd.DataFrame:
+    return frame[rows_between(frame.index, start, end)]
 
 
 def as_numbers(frame: pd.DataFrame) -> pd.DataFrame:
@@ -108,18 +130,6 @@ def as_numbers(frame: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(converted, index=frame.index)
 
 
-def _check_dates(index: pd.Index) -> None:
-    if isinstance(index, pd.DatetimeIndex):
-        if index.hasnans:
-            raise InputError(f"the date of row {np.flatnonzero(index.isna())[0] + 1} is missing")
-        backwards = np.flatnonzero(index[1:] <= index[:-1])
-        if backwards.size:
-            raise InputError(
-                f"the dates do not increase at {index[backwards[0] + 1]:%Y-%m-%d}; sort the rows from "
-                "oldest to newest and remove repeated dates"
-            )
-
-
 def _check_variation(frame: pd.DataFrame) -> None:
     seen: dict[bytes, str] = {}
     for name, column in frame.items():
@@ -131,24 +141,10 @@ def _check_variation(frame: pd.DataFrame) -> None:
             raise InputError(f"column '{name}' is a duplicate of column '{twin}'; leave one of them out")
 
 
-def select_sample(
-    data: Any,
-    *,
-    columns: str | Sequence[str] | None = None,
-    log: bool = False,
-    start: Any = None,
-    end: Any = None,
-) -> pd.DataFrame:
-    """The series to analyse: finite, varying, distinct and in time order."""
+def checked_sample(frame: pd.DataFrame, log: bool) -> pd.DataFrame:
+    """The series as finite numbers, each varying and unlike the others."""
     if not isinstance(log, bool | np.bool_ | int | None):
         raise InputError(f"log is True or False, for all series; got {log!r}. Take the logarithms of some beforehand")
-    frame = as_frame(data)
-    if columns is not None:
-        frame = frame[match_names(columns, list(frame.columns))]
-    if not 1 <= frame.shape[1] <= MAX_SERIES:
-        raise InputError(f"{frame.shape[1]} series were given; choose from 1 to {MAX_SERIES} with columns")
-    _check_dates(frame.index)
-    frame = select_rows(frame, start, end)
     if len(frame) > MAX_ROWS:
         raise InputError(f"the sample has {len(frame):,} rows, above the limit of {MAX_ROWS:,}")
     if len(frame) < 3:
@@ -166,16 +162,29 @@ def select_sample(
     return frame
 
 
-def skipped_periods(index: pd.Index) -> list[str]:
-    """A warning, if the dates have gaps."""
+def remarks_on(frame: pd.DataFrame) -> Remarks:
+    return frame.attrs.get(REMARKS) or Remarks()
+
+
+def sample_warnings(frame: pd.DataFrame) -> list[str]:
+    """Doubts about the order of the rows, and gaps in their dates."""
+    doubts, index = list(remarks_on(frame).doubts), frame.index
+    if (
+        index.dtype.kind == "i"
+        and index.is_monotonic_increasing
+        and index[0] >= LIKELY_YEARS[0]
+        and index[-1] <= LIKELY_YEARS[1]
+    ):
+        index = pd.to_datetime(index.astype(str), format="%Y")
     if not isinstance(index, pd.DatetimeIndex) or not len(absent := absent_dates(index)):
-        return []
+        return doubts
     return [
+        *doubts,
         f"The dates skip {len(absent)} period(s), the first at {absent[0]:%Y-%m-%d}. The rows on either side are "
-        "treated as one period apart, which also shifts any seasonal dummies."
+        "treated as one period apart, which also shifts any seasonal dummies.",
     ]
 
 
 def require_system(series: int) -> None:
     if series < 2:
-        raise InputError("cointegration needs at least two series, and one was given")
+        raise InputError("cointegration needs at least two series, and one was given; unit_root_test takes one")

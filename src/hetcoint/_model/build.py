@@ -6,7 +6,8 @@ from typing import Any
 import pandas as pd
 
 from hetcoint._data.events import row_positions
-from hetcoint._data.exog import sample_and_exog
+from hetcoint._data.sample import remarks_on
+from hetcoint._data.selection import sample_and_exog
 from hetcoint._model.criteria import best_lag, information_criteria
 from hetcoint._model.drift import choose_deterministic
 from hetcoint._model.lag_rule import choose_lags
@@ -47,7 +48,7 @@ def read_terms(data: Any, options: ModelOptions) -> tuple[pd.DataFrame, Terms]:
     """The sample, and the terms that checked options name. An open case allows for drift until it is settled."""
     frame, exog = sample_and_exog(data, options.exog, options.columns, options.log, options.start, options.end)
     breaks, outliers = (
-        () if name == "outliers" and is_auto(dates) else row_positions(frame.index, dates, name)
+        () if name == "outliers" and is_auto(dates) else row_positions(frame.index, dates, name, remarks_on(frame).zone)
         for name, dates in (("breaks", options.breaks), ("outliers", options.outliers))
     )
     case: Deterministic = "constant" if is_auto(options.deterministic) else options.deterministic

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from hetcoint._data.events import bridged, row_labels
-from hetcoint._data.sample import row_label, skipped_periods
+from hetcoint._data.sample import remarks_on, row_label, sample_warnings
 from hetcoint._errors import InputError
 from hetcoint._model.regression import TIME_POWERS, Layout, Regression, build_regression
 from hetcoint._model.terms import Terms, scaled_columns
@@ -83,13 +83,14 @@ class Model:
         return pd.DataFrame(residuals.T * self.scale, index=self.index, columns=self.names)
 
     def problems(self) -> list[str]:
-        return skipped_periods(self.frame.index)
+        return sample_warnings(self.frame)
 
     def describe(self) -> dict[str, Any]:
         """The fields that every result of a VECM carries."""
         return {
             "columns": tuple(self.names),
             "nobs": self.regression.nobs,
+            "notes": (*remarks_on(self.frame).notes, *self.terms.notes),
             "start": row_label(self.frame.index, self.layout.lags),
             "end": row_label(self.frame.index, -1),
             "lags": self.layout.lags,
@@ -157,6 +158,7 @@ def check_regimes(lags: int, terms: Terms) -> None:
 
 def assemble(frame: pd.DataFrame, lags: int, terms: Terms) -> Model:
     """The dummies make an outlier's value irrelevant, so it is replaced: a code such as 99999 would cost digits."""
+    terms = terms.in_effect(lags)
     _check_size(len(frame), frame.shape[1], lags, terms.count(lags))
     check_regimes(lags, terms)
     deterministic, values = terms.deterministic, bridged(frame.to_numpy(), terms.outliers)

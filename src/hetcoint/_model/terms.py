@@ -1,6 +1,6 @@
 """The regressors that do not depend on the series: powers of time, regimes, seasons, impulses and exog."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -38,6 +38,15 @@ class Terms:
     exog: pd.DataFrame
     breaks: tuple[int, ...] = ()
     outliers: tuple[int, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def in_effect(self, lags: int) -> "Terms":
+        """Without a regressor that is zero in every equation, as a dummy for an initial value is."""
+        idle = [] if self.exog.empty else list(self.exog.columns[~self.exog.to_numpy()[lags:].any(axis=0)])
+        if not idle:
+            return self
+        note = f"Left out {', '.join(idle)} from exog, as it is zero in every row that the lags leave."
+        return replace(self, exog=self.exog.drop(columns=idle), notes=(*self.notes, note))
 
     @property
     def regime_powers(self) -> tuple[tuple[int, ...], tuple[int, ...]]:

@@ -10,7 +10,8 @@ import numpy as np
 from hetcoint._bootstrap.loop import Draws
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._data.events import listed, row_labels, row_positions
-from hetcoint._data.sample import row_label, select_sample, skipped_periods
+from hetcoint._data.sample import remarks_on, row_label, sample_warnings
+from hetcoint._data.selection import select_sample
 from hetcoint._errors import InputError, issue_warnings
 from hetcoint._keywords import documented
 from hetcoint._model.outliers import find_outliers, rows_of
@@ -146,11 +147,14 @@ def null_test(
     scheme = _scheme(bootstrap, form, bool(breaks), bool(outliers))
     plan = Plan.checked(scheme, DEFAULT_DRAWS[scheme] if draws is None else draws, seed, level, multiplier, threads)
     frame = select_sample(data, columns=columns, log=log, start=start, end=end)
+    notes, _, zone = remarks_on(frame)
     case: Deterministic = "restricted-trend" if deterministic == "trend" else "restricted-constant"
-    terms = Terms(case, None, frame[[]], row_positions(frame.index, breaks, "breaks"))
+    terms = Terms(case, None, frame[[]], row_positions(frame.index, breaks, "breaks", zone))
     breaks = terms.breaks
     outliers = (
-        rows_of(find_outliers(frame, terms)) if is_auto(outliers) else row_positions(frame.index, outliers, "outliers")
+        rows_of(find_outliers(frame, terms))
+        if is_auto(outliers)
+        else row_positions(frame.index, outliers, "outliers", zone)
     )
     design = checked_design(frame, deterministic, form, breaks, outliers)
     levels, scale = scaled_levels(frame, design, form)
@@ -160,7 +164,7 @@ def null_test(
     recommended = recommended_lambda(deterministic, regressors)
     lambda_bar = _checked_lambda(lambda_bar, statistic, recommended, nobs)
     value = regression.shin() if lambda_bar is None else regression.point_optimal(lambda_bar)
-    problems = [*skipped_periods(frame.index), *persistence_problems(regression)]
+    problems = [*sample_warnings(frame), *persistence_problems(regression)]
     problems += model_problems(frame, replace(terms, outliers=outliers), tabulated=scheme == "none")
     if scheme == "wild":
         drawn = wild_draws(regression, lambda_bar, plan)
@@ -178,6 +182,7 @@ def null_test(
     return NullResult(
         columns=tuple(frame.columns),
         nobs=nobs,
+        notes=notes,
         start=row_label(frame.index, design.rows[0]),
         end=row_label(frame.index, design.rows[-1]),
         method=statistic,

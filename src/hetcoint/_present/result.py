@@ -67,13 +67,15 @@ def dummy_notes(seasons: int | None, breaks: Sequence[str], outliers: Sequence[s
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Result(ABC):
-    """An immutable result. `nobs` counts the observations used, which run from `start` to `end`."""
+    """An immutable result. `nobs` counts the observations used, which run from `start` to `end`. `notes`
+    say what was done to the data, such as sorting them."""
 
     columns: tuple[str, ...]
     nobs: int
     start: str
     end: str
     warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
 
     @property
     @abstractmethod
@@ -92,7 +94,10 @@ class Result(ABC):
     def _body(self) -> list[Table]: ...
 
     def _settings(self) -> list[str]:
-        return [f"Series: {', '.join(self.columns)}. {self.nobs} observations, {self.start} to {self.end}."]
+        return [
+            f"Series: {', '.join(self.columns)}. {self.nobs} observations, {self.start} to {self.end}.",
+            *self.notes,
+        ]
 
     def _tables(self, with_conclusion: bool = True) -> list[Table]:
         *first, last = self._body()

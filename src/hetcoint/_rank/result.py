@@ -79,6 +79,11 @@ class RankResult(Simulated, UsesVolatility):
         series, at = len(self.columns), f"At the {percent(self.level)} level"
         if self.rank < series and math.isnan(self.tests[self.rank].pvalue):
             return f"The rank cannot be judged beyond {self.rank}, because every draw failed for that test."
+        if series == 1:
+            verdict = "is rejected: it looks stationary" if self.rank else "is not rejected: it may be a random walk"
+            return (
+                f"{at} a unit root in {self.columns[0]} {verdict}. With one series there is no cointegration to test."
+            )
         if self.rank == 0:
             return f"{at} there is no evidence of cointegration: the rank is 0."
         if self.rank == series:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -35,7 +36,7 @@ class Restriction:
         if len(right) not in (1, len(left)):
             raise InputError(f"matrix has {len(left)} rows and values has {len(right)}; they must agree")
         equations = Equations(left, np.broadcast_to(right, len(left)))
-        return cls(f"R vec({parameter}) = q", parameter, lambda entries: _spread(equations, parameter, entries))
+        return cls(f"R vec({parameter}) = q", parameter, partial(_spread, equations, parameter))
 
     @classmethod
     def from_basis(cls, parameter: Parameter, basis: Any, offset: Any = 0.0) -> "Restriction":
@@ -84,15 +85,16 @@ def _spread(equations: Equations, parameter: Parameter, entries: Entries) -> Equ
     )
 
 
-def _on_rows(description: str, parameter: Parameter, names: tuple[str, ...], summed: bool) -> Restriction:
-    def equations(entries: Entries) -> Equations:
-        available = getattr(entries, parameter)
-        chosen = match_names(names or entries.alpha, available, f"row of {parameter}")
-        rows = np.eye(len(available))[[available.index(name) for name in chosen]]
-        rows = rows.sum(axis=0, keepdims=True) if summed else rows
-        return _spread(Equations(rows, np.zeros(len(rows))), parameter, entries)
+def _row_equations(parameter: Parameter, names: tuple[str, ...], summed: bool, entries: Entries) -> Equations:
+    available = getattr(entries, parameter)
+    chosen = match_names(names or entries.alpha, available, f"row of {parameter}")
+    rows = np.eye(len(available))[[available.index(name) for name in chosen]]
+    rows = rows.sum(axis=0, keepdims=True) if summed else rows
+    return _spread(Equations(rows, np.zeros(len(rows))), parameter, entries)
 
-    return Restriction(description, parameter, equations)
+
+def _on_rows(description: str, parameter: Parameter, names: tuple[str, ...], summed: bool) -> Restriction:
+    return Restriction(description, parameter, partial(_row_equations, parameter, names, summed))
 
 
 def weak_exogeneity(name: str, *more: str) -> Restriction:
@@ -125,23 +127,28 @@ def known_beta(vectors: Any) -> Restriction:
     given = _numbers("vectors", vectors if table is None else table)
     given = given.reshape(len(given), -1)
 
-    def equations(entries: Entries) -> Equations:
-        known = given
-        if table is not None:
-            rows = [entries.beta.index(name) for name in match_names(list(table.index), entries.beta)]
-            known = np.zeros((max(len(entries.alpha), max(rows) + 1), given.shape[1]))
-            known[rows] = given
-        if len(known) not in (len(entries.alpha), len(entries.beta)) or known.shape[1] > entries.rank:
-            raise InputError(
-                f"known_beta needs at most {entries.rank} vector(s) with an entry for each of "
-                f"{', '.join(entries.alpha)}; got {known.shape[1]} of length {len(known)}"
-            )
-        if known.shape[1] == entries.rank:
-            return Restriction.from_basis("beta", known)._equations(entries)
-        return _some_known(known, entries)
-
     listed = ", ".join("(" + ", ".join(f"{value:g}" for value in vector) + ")" for vector in given.T)
-    return Restriction(f"beta contains {listed}", "beta", equations)
+    return Restriction(
+        f"beta contains {listed}",
+        "beta",
+        partial(_known_equations, given, None if table is None else list(table.index)),
+    )
+
+
+def _known_equations(given: Array, names: list[Any] | None, entries: Entries) -> Equations:
+    known = given
+    if names is not None:
+        rows = [entries.beta.index(name) for name in match_names(names, entries.beta)]
+        known = np.zeros((max(len(entries.alpha), max(rows) + 1), given.shape[1]))
+        known[rows] = given
+    if len(known) not in (len(entries.alpha), len(entries.beta)) or known.shape[1] > entries.rank:
+        raise InputError(
+            f"known_beta needs at most {entries.rank} vector(s) with an entry for each of "
+            f"{', '.join(entries.alpha)}; got {known.shape[1]} of length {len(known)}"
+        )
+    if known.shape[1] == entries.rank:
+        return Restriction.from_basis("beta", known)._equations(entries)
+    return _some_known(known, entries)
 
 
 def _some_known(known: Array, entries: Entries) -> Equations:

@@ -41,7 +41,9 @@ def _command(commands: Any, name: str, summary: str, draws: str = "999") -> Any:
     parser = commands.add_parser(
         name, help=summary, description=summary, argument_default=argparse.SUPPRESS, allow_abbrev=False
     )
-    parser.add_argument("files", nargs="+", metavar="FILE", help="a CSV, TSV or xlsx file; several are joined by date")
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help="a text, Excel, Stata or Parquet file; several are joined by date"
+    )
     own = parser.add_argument_group("method")
     run = parser.add_argument_group("simulation and output")
     run.add_argument("--draws", type=int, metavar="N", help=f"number of simulated draws (default: {draws})")
@@ -64,7 +66,7 @@ def _command(commands: Any, name: str, summary: str, draws: str = "999") -> Any:
     _choice(data, "--gaps", options.GapPolicy, "what to do with gaps inside the sample (default: error)")
     data.add_argument("--repeats", choices=("error", "first", "last"), help="which row of a repeated date to keep")
     reading = parser.add_argument_group("reading the file (detected if not given)")
-    reading.add_argument("--sheet", metavar="NAME", help="the workbook's sheet")
+    reading.add_argument("--sheet", metavar="NAME", help="the workbook's sheet, or the archive's file")
     reading.add_argument("--encoding", metavar="NAME", help="such as utf-8 or cp1250")
     reading.add_argument("--separator", metavar="CHARACTER", help="between cells; also tab or space")
     reading.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")

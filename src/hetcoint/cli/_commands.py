@@ -123,7 +123,7 @@ def run(arguments: dict[str, Any]) -> None:
     if as_json:
         for warning in content["warnings"]:
             print(f"hetcoint: warning: {warning}", file=sys.stderr)
-        text = json.dumps(content | {"notes": frame.attrs["notes"]}, indent=2, allow_nan=False)
+        text = json.dumps(content | {"notes": [*frame.attrs["notes"], *content["notes"]]}, indent=2, allow_nan=False)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a legacy console has no Greek
     print(text)

@@ -2,19 +2,21 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
 from itertools import pairwise, zip_longest
-from typing import Literal
 
 import numpy as np
 
-from hetcoint._data.dates import DATE_NAMES, is_written_date
+from hetcoint._data.dates import is_written_date
+from hetcoint._data.numbers import is_missing, is_number, numbers_or_none
+from hetcoint._data.sheet import SNIFFED_ROWS, Column, Kind, Sheet, as_text, is_date_name, kind_of
+from hetcoint._data.transposed import periods_in
 from hetcoint._errors import InputError
 from hetcoint._options import Cell
-from hetcoint.files._cells import SNIFFED_ROWS, Grid, is_value
-from hetcoint.files._numbers import is_missing, is_number, numbers_or_none
+from hetcoint.files._cells import Grid, is_value, is_word
+from hetcoint.files._margins import without_descriptions, without_side_cells
 
-Kind = Literal["date", "number", "text", "empty"]
+# The header of a transposed table lies within so many rows of the top.
+_TOP_ROWS = 30
 _SUMMARIES = frozenset(
     {"total", "totals", "sum", "mean", "average", "grand total", "median", "min", "max", "minimum", "maximum"}
     | {"std", "sd", "stdev", "std. dev.", "count"}
@@ -22,45 +24,8 @@ _SUMMARIES = frozenset(
 _DESCRIPTIONS = frozenset({"unit", "units", "multiplier", "base", "currency", "frequency", "source"})
 
 
-@dataclass(eq=False)
-class Column:
-    name: str
-    cells: list[Cell]
-    ticker: str = ""
-
-
-@dataclass
-class Sheet:
-    """The table's columns, and the number in the file of each of its rows."""
-
-    columns: list[Column]
-    numbers: list[int]
-    separator: str
-    notes: list[str]
-
-
-def is_date_name(name: str) -> bool:
-    words = re.split(r"[\s_(.]", name.lower())
-    return name.lower() in DATE_NAMES or "date" in words or "dates" in words
-
-
-def kind_of(cells: list[Cell]) -> Kind:
-    present = [cell for cell in cells if not is_missing(cell)][:SNIFFED_ROWS]
-    if 2 * sum(map(is_written_date, present)) > len(present):
-        return "date"
-    return "number" if 2 * sum(map(is_number, present)) > len(present) else "text" if present else "empty"
-
-
 def _at(row: list[Cell], position: int) -> Cell:
     return row[position] if position < len(row) else ""
-
-
-def as_text(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else f"{cell:.12g}"
-
-
-def _is_word(cell: Cell) -> bool:
-    return not is_missing(cell) and not is_value(cell)
 
 
 def _value_columns(rows: list[list[Cell]]) -> dict[int, Kind]:
@@ -104,10 +69,10 @@ def _find_header(rows: list[list[Cell]], values: dict[int, Kind]) -> tuple[int |
             return False
         if is_date_name(as_text(first)):
             return True
-        words = sum(map(_is_word, [first, *others]))
+        words = sum(map(is_word, [first, *others]))
         # Names that are numbers, such as maturities, show by the cell above the dates.
-        above_dates = first == "" or (dated and _is_word(first))
-        numbered = all(cell == "" or as_text(cell).isdigit() or _is_word(cell) for cell in others)
+        above_dates = first == "" or (dated and is_word(first))
+        numbered = all(cell == "" or as_text(cell).isdigit() or is_word(cell) for cell in others)
         numbered |= dated and first == "" and _are_maturities(others)
         return 2 * words >= len(values) or (
             above_dates and numbered and sum(cell != "" for cell in row) >= len(others) > 0
@@ -136,7 +101,7 @@ def _find_header(rows: list[list[Cell]], values: dict[int, Kind]) -> tuple[int |
 
 
 def _is_remark(row: list[Cell]) -> bool:
-    first = as_text(next(cell for cell in row if cell != ""))
+    first = as_text(row[0] or next(cell for cell in row if cell != ""))
     return first.startswith(("#", "//")) and not is_missing(first) and not first.endswith(("!", "?"))
 
 
@@ -144,7 +109,7 @@ def _is_footnote(row: list[Cell], first_of_data: list[Cell], values: Collection[
     filled = [cell for cell in row if cell != ""]
     summarises = as_text(filled[0]).lower().rstrip(":") in _SUMMARIES and filled[0] not in first_of_data
     mostly_words = 2 * sum(map(is_number, filled)) < len(filled)
-    return _is_word(filled[0]) and (summarises or (mostly_words and not _holds_data(row, values)))
+    return is_word(filled[0]) and (summarises or (mostly_words and not _holds_data(row, values)))
 
 
 def _names_and_tickers(rows: list[list[Cell]], header: int | None, start: int) -> tuple[list[str], list[str]]:
@@ -167,18 +132,27 @@ def _labels_rows(cells: list[Cell]) -> bool:
     return rising or kind_of(cells) != "number"
 
 
-def _runs_through_time(row: list[Cell]) -> bool:
-    last = [as_text(cell) for cell in row if cell != ""][-8:]
-    years = all(re.fullmatch(r"(19|20)\d\d", text) for text in last)
-    by_year = years and all(abs(int(a) - int(b)) == 1 for a, b in pairwise(last))
-    return len(set(last)) == 8 and (by_year or all(map(is_written_date, last))) and not is_date_name(as_text(row[0]))
+def _transposed_table(grid: Grid) -> Sheet | None:
+    """The table under a row of periods, unless its own rows are dated."""
+    for position, header in enumerate(grid.rows[:_TOP_ROWS]):
+        names = list(map(as_text, header))
+        if not (periods := periods_in(names)):
+            continue
+        kept = [row for row in range(position + 1, len(grid.rows)) if len(grid.rows[row]) > min(periods)]
+        kept = [row for row in kept if any(map(is_number, grid.rows[row][min(periods) :]))]
+        if not kept or (min(periods) and is_value(grid.rows[kept[0]][0]) and not is_word(_at(grid.rows[kept[0]], 1))):
+            return None
+        columns = [Column(name, [_at(grid.rows[row], column) for row in kept]) for column, name in enumerate(names)]
+        return Sheet(columns, [grid.numbers[row] for row in kept], grid.separator, list(grid.notes))
+    return None
 
 
 def find_table(grid: Grid) -> Sheet:
+    if transposed := _transposed_table(grid):
+        return transposed
+    grid, codes = without_descriptions(without_side_cells(grid))
     values = _value_columns(grid.rows)
     header, start = _find_header(grid.rows, values)
-    if any(map(_runs_through_time, grid.rows[: start + 1])) and not is_written_date(grid.rows[start][0]):
-        raise InputError("its dates run across the top; transpose it, so that each series is a column")
     names, tickers = _names_and_tickers(grid.rows, header, start)
     end = len(grid.rows)
     while end > start + 1 and _is_footnote(grid.rows[end - 1], grid.rows[start], values):
@@ -186,7 +160,7 @@ def find_table(grid: Grid) -> Sheet:
     kept = [position for position in range(start, end) if not _is_remark(grid.rows[position])]
     body, numbers = [grid.rows[position] for position in kept], [grid.numbers[position] for position in kept]
     width = max(map(len, body))
-    cells = [[_at(row, position) for row in body] for position in range(width)]
+    cells = [[row[position] if position < len(row) else "" for row in body] for position in range(width)]
     used = [position for position in range(width) if any(cell != "" for cell in cells[position])]
     given, usual_width = [name for name in names if name], len(body[len(body) // 2])
     misaligned = (len(names) > width and not names[0]) or len(names) == width - 1 == usual_width - 1
@@ -206,7 +180,7 @@ def find_table(grid: Grid) -> Sheet:
                 )
             if position >= usual_width:
                 continue
-        columns.append(Column(name, column, as_text(_at([*tickers], position))))
+        columns.append(Column(name, column, as_text(_at([*tickers], position)), (as_text(_at(codes, position)),)))
     columns += [Column(name, [""] * len(body)) for position, name in enumerate(names) if name and position not in used]
     notes = list(grid.notes)
     if header is None:

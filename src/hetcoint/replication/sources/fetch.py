@@ -13,12 +13,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from hetcoint._data.frequency import common_frequency
 from hetcoint._data.sample import row_label
-from hetcoint._errors import InputError
+from hetcoint._errors import InputError, naming
 from hetcoint._present.result import FORMAT
 from hetcoint.files._atomic import write_text
-from hetcoint.files._gaps import common_frequency
-from hetcoint.files._reader import naming, read_unchecked
+from hetcoint.files._reader import read_unchecked
 from hetcoint.replication.sources.datasets import Dataset, published_dataset
 from hetcoint.replication.sources.network import DownloadError, Publishers, offline, reachable, with_retries
 from hetcoint.replication.sources.providers import Part

@@ -13,8 +13,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from hetcoint._errors import InputError
-from hetcoint.files._reader import naming, read_unchecked
+from hetcoint._errors import InputError, naming
+from hetcoint.files._reader import read_unchecked
 from hetcoint.replication.sources.network import DownloadError, Publishers, checked_session, get
 
 MATURITIES = ("3", "12", "36", "60", "120")

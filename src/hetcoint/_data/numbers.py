@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -27,6 +28,7 @@ _SHAPES = {
 }
 _SIGNS = str.maketrans("−–－．，＋", "---.,+")
 _PLAIN = re.compile(r"-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?")
+_NOT_PLAIN = re.compile(r"[^0-9.e-]")
 
 
 def is_missing(cell: Cell) -> bool:
@@ -49,10 +51,10 @@ def is_number(cell: Cell) -> bool:
     return not isinstance(cell, str) or _value(cell, ".") is not None or _value(cell, ",") is not None
 
 
-def evident_mark(cells: Sequence[Cell]) -> str | None:
+def evident_mark(cells: Sequence[Cell] | Array) -> str | None:
     """The decimal mark, going by the first cells that can be read in only one way."""
     votes = {".": 0, ",": 0}
-    for cell in cells:
+    for cell in cells if isinstance(cells, list) else ():
         if isinstance(cell, str) and ("." in cell or "," in cell):
             readable = [mark for mark in votes if _value(cell, mark) is not None]
             if len(readable) == 1:
@@ -83,7 +85,20 @@ def customary_mark(cells: Sequence[Cell], separator: str, where: Callable[[int],
     )
 
 
-def parse_numbers(cells: Sequence[Cell], mark: str, where: Callable[[int], str]) -> Array:
+def _plain_numbers(cells: Sequence[Cell]) -> Array | None:
+    """Columns of nothing but digits and points, read without a pattern for each cell."""
+    try:
+        values = None if _NOT_PLAIN.search("".join(cells)) else np.array([cell or "nan" for cell in cells], dtype=float)  # type: ignore[arg-type]
+    except (TypeError, ValueError):
+        return None
+    return None if values is None or np.isinf(values).any() else values
+
+
+def parse_numbers(cells: Sequence[Cell] | Array, mark: str, where: Callable[[int], str]) -> Array:
+    if isinstance(cells, np.ndarray):
+        return cells
+    if mark == "." and (plain := _plain_numbers(cells)) is not None:
+        return plain
     values = np.full(len(cells), np.nan)
     per_cent: set[bool] = set()
     for row, cell in enumerate(cells):
@@ -100,7 +115,9 @@ def parse_numbers(cells: Sequence[Cell], mark: str, where: Callable[[int], str])
     return values
 
 
-def numbers_or_none(cells: Sequence[Cell]) -> Array | None:
+def numbers_or_none(cells: Any) -> Array | None:
+    if not isinstance(cells, list | np.ndarray):
+        return None
     try:
         return parse_numbers(cells, evident_mark(cells) or ".", str)
     except InputError:
