@@ -54,8 +54,7 @@ def table(generator):
     spell = pick(generator, CALENDARS[frequency] + ANY_CALENDAR)
     wide = CLEAN.set_axis(spell(pd.date_range("1975-01-01", periods=len(CLEAN), freq=frequency))).rename_axis(time)
     order = pick(generator, ["oldest first", "newest first", "shuffled"])
-    # Out of order and under no telling name, a column of numbers cannot be known for time.
-    if order == "shuffled" and (time != "when" or wide.index.dtype.kind not in "if"):
+    if order == "shuffled":
         wide = wide.iloc[generator.permutation(len(wide))]
     wide = wide[::-1] if order == "newest first" else wide
     layout = pick(generator, ["wide", "time last", "long", "long by date", "sdmx", "transposed"])

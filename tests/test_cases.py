@@ -108,6 +108,19 @@ FRAMES = {
     "long": LONG.sample(frac=1, random_state=0).sort_values("geo"),
     "long, under a MultiIndex": LONG.set_index(["geo", "year"])["value"],
     "long, with numbers for keys": LONG.assign(geo=LONG["geo"].map({"north": 0.25, "south": 10})),
+    "long, in two letter cases": LONG.assign(geo=LONG["geo"].mask(LONG.index == 0, "NORTH")),
+    "year and month codes": BARE.assign(year=MONTHS.year, period=MONTHS.strftime("M%m"))[::-1],
+    "fiscal quarters": BARE.assign(fyearq=np.repeat(range(1990, 2005), 4), fqtr=[1, 2, 3, 4] * 15)[::-1],
+    "grouped by year and month": BARE.set_axis(MONTHS).groupby([MONTHS.year, MONTHS.month]).mean()[::-1],
+    "Stata's days": BARE.assign(date=(MONTHS - pd.Timestamp("1960")).days)[::-1],
+    "chunks with their own row numbers": BARE.assign(date=MONTHS).set_axis([*range(12)] * 5),
+    "an index that Arrow exported": pa.Table.from_pandas(TABLE.sample(frac=1, random_state=0)),
+    "one firm": TABLE.assign(permno=10107),
+    "weeks as periods and as Fridays": [
+        X.north.set_axis(pd.period_range("2020-01-03", periods=60, freq="W-FRI")),
+        X.south.set_axis(pd.date_range("2020-01-03", periods=60, freq="W-FRI")),
+    ],
+    "a ticker called LOW": quotes(BARE.set_axis(MONTHS).set_axis(["AAA", "LOW"], axis=1)),
     "transposed": X.T,
     "quotes": quotes(BARE.set_axis(MONTHS)),
     "long quotes": quotes(BARE.set_axis(MONTHS)).stack().rename_axis(["date", "ticker"]).reset_index(),
@@ -153,6 +166,29 @@ def test_exog_is_joined_by_time(name):
     assert trace(data, exog=exog)[0] == WITH_Z
 
 
+def test_every_column_of_exog_is_a_regressor():
+    plain = trace(X, exog=np.column_stack([np.arange(60.0), Z]))
+    assert trace(X, exog=pd.DataFrame({"t": np.arange(60), "z": Z})) == plain
+    assert run(X, exog=YEARS).exog == ("exog1",)
+    assert run(X, exog=pd.DataFrame({"low": Z, "mid": Z**2, "high": Z**3})).exog == ("low", "mid", "high")
+    with pytest.warns(hetcoint.HetcointWarning, match="row labels in another order"):
+        run(TABLE[::-1], exog=Z.reset_index(drop=True))
+
+
+def test_ordinary_series_are_not_taken_for_quotes_or_time():
+    groups = pd.DataFrame({"low": X.north - 400, "south": X.south, "high": 1500 + Z.cumsum() * Z**2})
+    assert run(groups).columns == ("low", "south", "high")
+    assert run(TABLE.rename(columns={"south": "q"}).round()).columns == ("north", "q")
+    assert run(BARE.round().set_axis(["th", "Year to date"], axis=1) - 900).columns == ("th", "Year to date")
+
+
+def test_a_label_that_changes_once_can_be_overruled():
+    renamed = TABLE.assign(ticker=["FB"] * 30 + ["META"] * 30)
+    with pytest.raises(InputError, match="'ticker' holds FB, META"):
+        run(renamed)
+    assert trace(renamed, columns=["north", "south"]) == RIGHT
+
+
 def test_a_moment_in_another_zone_names_the_same_row():
     data = BARE.set_axis(HOURS.tz_convert("US/Eastern"))
     assert hetcoint.fit_vecm(data, lags=1, outliers=HOURS[30]).outliers == ("2021-10-31 00:00:00",)
@@ -168,6 +204,15 @@ MISTAKES = {
     "dates do not overlap": (LONG[(LONG["geo"] == "north") == (LONG["year"] < 1990)], None),
     "'country' holds GB, FR, and there are no dates": (PANEL.droplevel("date").reset_index(), None),
     "several units, and no column tells them apart": (PANEL.droplevel("country"), None),
+    "hold different dates": (
+        pd.concat([TABLE[["year", "north"]], BARE[["south"]].assign(**{"year.1": YEARS + 5}).iloc[:, ::-1]], axis=1),
+        None,
+    ),
+    "column 'i' holds 1, 2": (pd.concat([BARE.assign(i=1, t=range(60)), BARE.assign(i=2, t=range(60))[5:]]), None),
+    "months or quarters of one series": (
+        pd.DataFrame(X.north.to_numpy().reshape(15, 4), YEARS[:15], ["Q1", "Q2", "Q3", "Q4"]),
+        None,
+    ),
     "the data is monthly, exog is yearly": (BARE.set_axis(MONTHS), Z),
     "north is yearly, south is monthly": ([X.north, X.south.set_axis(MONTHS)], None),
 }

@@ -18,6 +18,7 @@ DATE_NAMES = frozenset(
     | {"observation_date", "time_period", "datum", "fecha", "jahr", "monat", "quartal", "yearmonth"}
     | {"yr", "ym", "yyyy", "yyyymm", "yyyymmdd", "qtr", "week", "caldt", "año", "année", "mes", "mois"}
     | {"qdate", "mdate", "ydate", "wdate", "hdate", "ddate", "sasdate", "epoch", "unix", "unixtime", "time period"}
+    | {"fyear", "fyearq", "fqtr"}
 )
 _ORDER_REMEDY = "settle it with the option date_order (--date-order dmy or --date-order mdy)"
 _MONTH_NAMES = (

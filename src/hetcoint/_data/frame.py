@@ -50,6 +50,11 @@ def sheet_of(frame: pd.DataFrame, strict: bool = True) -> Sheet:
         for each in levels
     ]
     columns += [Column(_name(label), _cells(values), original=values.array) for label, values in frame.items()]
+    if frame.columns.nlevels == 2:  # fields and tickers, in either order
+        words = [{str(each).lower() for each in frame.columns.get_level_values(level)} for level in (0, 1)]
+        for level in (each for each in (0, 1) if {"close", "high", "low"} <= words[1 - each]):
+            for column, ticker in zip(columns[len(levels) :], frame.columns.get_level_values(level), strict=True):
+                column.ticker = str(ticker)
     names = pd.Index([column.name for column in columns if not column.level], dtype=object)
     if strict and names.has_duplicates:
         raise InputError(

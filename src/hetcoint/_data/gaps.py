@@ -61,11 +61,13 @@ def trimmed(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     """From the first row that has every series to the last."""
     complete = np.flatnonzero(frame.notna().all(axis=1))
     if not complete.size:
-        empty = [name for name in frame if frame[name].isna().all()]
+        fewest = frame.count().idxmin()
+        if not (dates := frame[fewest].dropna().index).size:
+            raise InputError(f"column '{fewest}' has no values in the sample")
+        span = " to ".join(dict.fromkeys(row_label(frame.index, frame.index.get_loc(dates[end])) for end in (0, -1)))
         raise InputError(
-            f"column '{empty[0]}' has no values in the sample"
-            if empty
-            else f"no row has a value for every series ({', '.join(frame.columns[:8])}), as their dates do not overlap"
+            f"no row has a value for every series, as their dates do not overlap; '{fewest}' has the fewest, {span}. "
+            "Correct its name if that is mistyped, or choose series with columns (--columns)"
         )
     if count := len(frame) - (complete[-1] - complete[0] + 1):
         span = f"{row_label(frame.index, complete[0])} to {row_label(frame.index, complete[-1])}"

@@ -94,6 +94,8 @@ def _extract(source: Source, own: dict[str, str], reading: Reading) -> Piece:
             source, own, np.arange(len(source.sheet.numbers)) if wanted is None else np.flatnonzero(wanted), reading
         )
     pieces = []
+    if source.timeline.labels.is_unique and not set(own.values()) & set(source.usual):
+        source.sheet.notes.append(f"As you named whole columns, they run on where {source.keys[0].title} changes.")
     for label, name in own.items():
         rows = source.series[name].rows
         assert rows is not None

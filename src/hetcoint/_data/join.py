@@ -26,9 +26,13 @@ def common_times(pieces: Sequence[Piece], names: Sequence[str]) -> list[pd.Index
     """For each dated piece, labels that are equal where the pieces' rows are the same period."""
     dates = [piece.dates for piece in pieces]
     frequency = common_frequency(dates, names)
+    if all(piece.utc is not None for piece in pieces):
+        # Midnight in one zone may be the day before in another.
+        elsewhere = [each for each in pieces[1:] if each.dates[0] - each.utc[0] != dates[0][0] - pieces[0].utc[0]]
+        if frequency == "intraday" or any(len(each.utc.intersection(pieces[0].utc)) for each in elsewhere):
+            return [piece.utc for piece in pieces]
     if frequency == "intraday":
-        zoned = all(piece.utc is not None for piece in pieces)
-        return [piece.utc for piece in pieces] if zoned else dates
+        return dates
     periods = [each.to_period(_PERIODS[frequency]).to_timestamp() for each in dates]
     exact = frequency == "weekly" and all(len(dates[0].intersection(each)) for each in dates)
     if exact or any(each.has_duplicates for each in periods):

@@ -19,7 +19,11 @@ _UNIT = re.compile(
     r"|land|pays|país",
     re.IGNORECASE,
 )
-_FLAG = re.compile(r"flag|status|conf|note|comment|remark", re.IGNORECASE)
+_FLAG = re.compile(r"(^|[\W_])(flags?|(obs|conf)\W?_?(status|conf)|(foot)?notes?|comments?|remarks?)\b|^status$", re.I)
+
+
+def is_unit_name(name: str) -> bool:
+    return bool(_UNIT.fullmatch(name))
 
 
 def combined(codes: list[Array]) -> Array:
@@ -35,7 +39,9 @@ def _repeated_share(codes: list[Array]) -> float:
 
 def _names_units(column: Column, codes: Array) -> bool:
     """Each unit has a block of rows, or a good many."""
-    return (column.level or bool(_UNIT.fullmatch(column.name))) and 2 <= codes.max() + 1 <= len(codes) / 3
+    # An index of numbers that starts again and again is the row numbers that pandas.concat leaves.
+    level = column.level and (kind_of(column.cells) == "text" or _in_blocks(codes))
+    return (level or is_unit_name(column.name)) and 2 <= codes.max() + 1 <= len(codes) / 3
 
 
 def _in_blocks(codes: Array) -> bool:
@@ -43,8 +49,9 @@ def _in_blocks(codes: Array) -> bool:
 
 
 def _without_spares(keys: dict[Column, Array], time: list[Array]) -> list[Column]:
-    """Of keys that say the same, the first stays. A unit's name goes only if the others determine it."""
-    for column in reversed(list(keys)):
+    """Of keys that say the same, the first stays, and a name rather than a code. A unit's name goes only if the others
+    determine it."""
+    for column in sorted(keys, key=lambda each: "code" in each.name.lower())[::-1]:
         rest = [codes for each, codes in keys.items() if each is not column]
         fixed = [] if _names_units(column, keys[column]) else time
         if rest and _repeated_share(fixed + rest) == _repeated_share([*fixed, *rest, keys[column]]):
@@ -76,6 +83,12 @@ def find_keys(columns: list[Column], timeline: Timeline) -> list[Column]:
             for key, codes in units.items()
             if key.level or _in_blocks(codes) or _repeated_share([*time, codes]) < repeated
         }
+        if not apart and repeated * len(time[0]) > 2:  # or one unit is much shorter than the other
+            apart = {
+                key: codes
+                for key, codes in varying.items()
+                if codes.max() < 10 and not _repeated_share([*time, codes]) and not _FLAG.search(key.name)
+            }
         return _without_spares(apart, time)
     keys = {key: codes for key, codes in varying.items() if not _FLAG.search(key.name) and codes.max() < len(codes) / 3}
     # A number, such as a maturity, can be a key too.

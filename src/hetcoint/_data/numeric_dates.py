@@ -8,9 +8,11 @@ import pandas as pd
 from hetcoint._data.dates import calendar_dates
 from hetcoint._options import Array
 
-_EXCEL_EPOCH = pd.Timestamp("1899-12-30")
+# Excel's, unless Stata's or R's puts every date at the edge of a month.
+_DAY_EPOCHS = [pd.Timestamp(day) for day in ("1899-12-30", "1960-01-01", "1970-01-01")]
 # Days between the rows of daily, business-day, weekly, monthly, quarterly and yearly data.
 _CALENDARS = ([1], [1, 3], [7], range(28, 34), range(89, 95), [365, 366])
+_LONG_RUN = 20
 # Stata counts periods from 1960. By the column's customary name: the months in a period, or 0 for days.
 _STATA_PERIODS = {
     **dict.fromkeys(("qdate", "dateq", "date_q", "tq", "yq", "qtr", "quarter"), 3),
@@ -48,7 +50,8 @@ def _numeric_readings(values: Array) -> Iterator[pd.DatetimeIndex]:
         yield calendar_dates(whole, np.floor(twelfths + 0.1) + 1, ones)
     counts_rows = whole.min() < 2200 and (np.diff(values) == 1).all()
     if whole.min() > 60 and 2200 < whole.max() < 80_000 and not counts_rows:
-        days = _EXCEL_EPOCH + pd.to_timedelta(whole, unit="D")
+        counts = [epoch + pd.to_timedelta(whole, unit="D") for epoch in _DAY_EPOCHS]
+        days = next((each for each in counts if (each.is_month_start | each.is_month_end).all()), counts[0])
         yield days + pd.to_timedelta(np.round((values - whole) * 86_400), unit="s") if days.has_duplicates else days
 
 
@@ -61,8 +64,11 @@ def _epoch_dates(values: Array) -> pd.DatetimeIndex | None:
 
 
 def _steps_as_a_calendar(dates: pd.DatetimeIndex, repeating: bool, any_order: bool, epoch: bool) -> bool:
-    days = np.diff(np.sort(dates.to_numpy()) if any_order else dates.to_numpy()) / np.timedelta64(1, "D")
-    days = days[days != 0] if repeating else days
+    stamps, (distinct, counts) = dates.to_numpy(), np.unique(dates.to_numpy(), return_counts=True)
+    # No series takes each of a run of values equally often, so those are dates in any order.
+    shuffled = len(distinct) >= _LONG_RUN and counts.min() == counts.max()
+    days = np.diff(distinct if shuffled else np.sort(stamps) if any_order else stamps) / np.timedelta64(1, "D")
+    days = days[days != 0] if repeating or len(distinct) >= _LONG_RUN else days
     # A clock may tick at any steady rate. Midnight in one zone is not a whole number of days from another's.
     steady = epoch and len(days) > 2 and days[0] != 0 and _mostly(days == np.median(days))
     days = days.round() if epoch else days
@@ -83,11 +89,12 @@ def dates_from_numbers(
     return None
 
 
-def stata_dates(name: str, values: Array) -> pd.DatetimeIndex | None:
+def stata_dates(name: str, values: Array, named: bool) -> pd.DatetimeIndex | None:
     months = _STATA_PERIODS.get(name.lower())
     if months is None or not len(values) or not np.isfinite(values).all() or (values % 1).any():
         return None
     if np.abs(values).max() * (months or 1 / 30) > 1200 or (name.lower() in ("qtr", "quarter") and values.min() <= 4):
         return None  # a year and its period in one number, or a count from one
     start = np.datetime64("1960-01" if months else "1960-01-01")
-    return pd.DatetimeIndex((start + (values * (months or 1)).astype(np.int64)).astype("datetime64[us]"))
+    dates = pd.DatetimeIndex((start + (values * (months or 1)).astype(np.int64)).astype("datetime64[us]"))
+    return dates if named or _steps_as_a_calendar(dates, True, False, False) else None

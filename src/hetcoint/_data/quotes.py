@@ -21,7 +21,8 @@ _FILLER = re.compile(r"\b(price|px|kurs)\b|^\d\.|[\W_]", re.I)
 
 
 def _field(column: Column) -> tuple[str | None, str]:
-    name = column.name.replace("_", " ")
+    name = column.name.removesuffix(f" {column.ticker}") if column.ticker else column.name
+    name = (name.removeprefix(f"{column.ticker} ") if column.ticker else name).replace("_", " ")
     for field, pattern in _PATTERNS.items():
         if pattern.search(name):
             return field, column.ticker or _FILLER.sub("", pattern.sub("", name))
@@ -43,7 +44,8 @@ def find_quotes(columns: list[Column]) -> tuple[list[Column], list[Column]]:
         own = {column: field for column, (field, each) in found.items() if each == owner}
         first = {field: column for column, field in reversed(own.items())}
         close, ranged = first.get("close"), "high" in first and "low" in first
-        if close is None and ranged:
+        # A low and a high alone may be two of several income groups.
+        if close is None and ranged and {"open", "other"} & set(first):
             unknown = sorted((each for each in own if own[each] in (None, "other")), key=lambda each: bool(own[each]))
             numeric = (each for each in unknown if kind_of(each.cells) == "number")
             close = next((each for each in numeric if _lies_between(each, first["low"], first["high"])), None)

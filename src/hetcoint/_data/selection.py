@@ -1,6 +1,7 @@
 """A function's sample: the series that the user means, with any exogenous regressors on the same rows."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from hetcoint._options import MAX_SERIES
 
 
 def _catalogue(data: Any, prefix: str = "x") -> Catalogue:
-    sheets = sheets_of(data, prefix)
+    sheets = [replace(sheet, regressors=prefix == "exog") for sheet in sheets_of(data, prefix)]
     return Catalogue(
         [identify(str(number), sheet, alone=len(sheets) == 1) for number, sheet in enumerate(sheets, start=1)]
     )
@@ -31,16 +32,21 @@ def _names_columns(exog: Any, catalogue: Catalogue) -> bool:
     return all(isinstance(each, str) or (isinstance(each, int) and len(exog) < count) for each in exog)
 
 
-def _aligned(exog: Any, data: Piece, doubts: list[str]) -> pd.DataFrame:
+def _row_labels(catalogue: Catalogue) -> pd.Index:
+    return pd.Index(
+        catalogue.sources[0].sheet.columns[0].original if catalogue.sources[0].sheet.columns[0].level else []
+    )
+
+
+def _aligned(exog: Any, data: Piece, catalogue: Catalogue, doubts: list[str]) -> pd.DataFrame:
     """By time where both have it, and otherwise by position among the rows as the user gave them."""
+    index = data.frame.index
     with naming("exog"):
-        catalogue = _catalogue(exog, "exog")
-        (first, *_), names = catalogue.sources, catalogue.usual()
-        # A regressor may well be a count, or be called month.
-        if not names and not first.timeline.columns[1:]:
-            names = list(first.series)
-        own = catalogue.extract(names, Reading())
-        index = data.frame.index
+        regressors = _catalogue(exog, "exog")
+        if not (names := regressors.usual()):
+            return pd.DataFrame(index=index)
+        own = regressors.extract(names, Reading())
+        catalogue.notes += [f"In exog: {note}" for note in regressors.notes]
         if own.dates is not None and data.dates is not None:
             times = common_times([data, own], ["the data", "exog"])
             return own.frame.set_axis(times[1]).reindex(times[0]).set_axis(index)
@@ -48,12 +54,13 @@ def _aligned(exog: Any, data: Piece, doubts: list[str]) -> pd.DataFrame:
         return own.frame.reindex(index)
     if len(own.frame) != len(index):
         raise InputError(f"exog has {len(own.frame)} rows and the data have {len(index)}; they must agree")
-    given = [np.arange(len(index)) if piece.positions is None else piece.positions for piece in (own, data)]
-    as_given = own.frame.iloc[np.argsort(given[0])]
-    labels = [as_given.index, index[np.argsort(given[1])]]
-    if not labels[0].equals(labels[1]) and labels[0].dtype == labels[1].dtype and set(labels[0]) == set(labels[1]):
+    theirs, ours = _row_labels(regressors), _row_labels(catalogue)
+    if data.positions is None and any("were sorted" in note for note in catalogue.notes):
+        doubts.append("exog has no dates, and was taken as oldest first, although the data were not.")
+    elif isinstance(exog, pd.Series | pd.DataFrame) and not theirs.equals(ours) and set(theirs) == set(ours):
         doubts.append("exog has the data's row labels in another order, and was matched by position, not by label.")
-    return as_given.iloc[given[1]].set_axis(index)
+    given = [np.arange(len(index)) if piece.positions is None else piece.positions for piece in (own, data)]
+    return own.frame.iloc[np.argsort(given[0])].iloc[np.argsort(np.argsort(given[1]))].set_axis(index)
 
 
 def sample_and_exog(
@@ -72,7 +79,9 @@ def sample_and_exog(
         raise InputError(f"{len(series)} series were given; choose from 1 to {MAX_SERIES} with columns{hint}")
     whole = catalogue.extract(series + (named or []), Reading())
     doubts = [doubt for source in catalogue.sources for doubt in source.sheet.doubts]
-    regressors = None if exog is None else _aligned(exog, whole, doubts) if named is None else whole.frame[named]
+    regressors = (
+        None if exog is None else _aligned(exog, whole, catalogue, doubts) if named is None else whole.frame[named]
+    )
 
     stamps = catalogue.sources[0].timeline.stamps
     zone = (

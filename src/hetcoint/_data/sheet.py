@@ -1,6 +1,7 @@
 """A table of cells, from a file or from Python, before anything is known of its time or its series."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, Literal
@@ -36,19 +37,26 @@ class Column:
 @dataclass
 class Sheet:
     """`numbers` are the rows' numbers in the file. A `strict` sheet is a frame in Python: its labels are kept, and a
-    column that is no series is an error, where a file's would be passed over. `doubts` become warnings."""
+    column that is no series is an error, where a file's would be passed over. Among `regressors`, a trend or a
+    year is one too. `doubts` become warnings."""
 
     columns: list[Column]
     numbers: Any
     separator: str = ""
     notes: list[str] = field(default_factory=list)
     strict: bool = False
+    regressors: bool = False
     doubts: list[str] = field(default_factory=list)
 
 
-def is_date_name(name: str) -> bool:
-    words = re.split(r"[\s_(.]", name.lower())
-    return name.lower() in DATE_NAMES or "date" in words or "dates" in words
+def base_name(name: str) -> str:
+    """Without the number that pandas adds to a repeated name."""
+    return re.sub(r"\.\d$", "", name.lower())
+
+
+def is_date_name(name: str, exactly: bool = False) -> bool:
+    words = [] if exactly else re.split(r"[\s_(.]", name.lower())
+    return base_name(name) in DATE_NAMES or "date" in words or "dates" in words
 
 
 def kind_of(cells: Any) -> Kind:
@@ -71,5 +79,9 @@ def take(cells: Any, rows: Any) -> Any:
 
 
 def codes_of(cells: Any) -> Any:
-    """A number for each distinct cell, in order of first appearance."""
-    return pd.factorize(np.array(cells, dtype=object) if isinstance(cells, list) else cells, use_na_sentinel=False)[0]
+    """A number for each distinct cell, in order of first appearance. Letter case and width make no difference."""
+    if not isinstance(cells, list):
+        return pd.factorize(cells, use_na_sentinel=False)[0]
+    codes, distinct = pd.factorize(np.array(cells, dtype=object))
+    folded = [unicodedata.normalize("NFKC", as_text(cell)).casefold() for cell in distinct]
+    return pd.factorize(np.array(folded, dtype=object))[0][codes]

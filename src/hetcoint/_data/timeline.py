@@ -11,14 +11,14 @@ from hetcoint._data.numbers import numbers_or_none
 from hetcoint._data.sheet import Column, Sheet, is_date_name, kind_of
 from hetcoint._options import MAX_ROWS, Array
 
-TIME_COUNTERS = frozenset({"obs", "obs.", "observation", "t"})
+TIME_COUNTERS = frozenset({"obs", "obs.", "observation", "t", "wave"})
 _ROW_COUNTERS = frozenset(
     {"", "unnamed: 0", "index", "row", "rownames", "x", "n", "id", "no", "#", "__index_level_0__"}
 )
 PART_NAMES = {
-    "year": {"year", "yr", "jahr", "año", "ano", "anno", "année"},
-    "quarter": {"quarter", "qtr", "q", "quartal", "trimestre"},
-    "month": {"month", "mo", "mon", "monat", "mes", "mese", "mois"},
+    "year": {"year", "yr", "jahr", "año", "ano", "anno", "année", "fyear", "fyearq"},
+    "quarter": {"quarter", "qtr", "q", "quartal", "trimestre", "fqtr"},
+    "month": {"month", "mo", "mon", "mth", "monat", "mes", "mese", "mois"},
     "day": {"day", "tag", "día", "dia", "jour"},
 }
 _CYCLES = PART_NAMES["quarter"] | PART_NAMES["month"] | PART_NAMES["day"] | {"week"}
@@ -50,6 +50,10 @@ def counts_rows(column: Column) -> bool:
     return not steps.size or any((sign * steps > 0).all() and np.median(sign * steps) == 1 for sign in (1, -1))
 
 
+def _balanced(values: Array) -> bool:
+    return not np.ptp(np.unique(values, return_counts=True)[1])
+
+
 def counted(sheet: Sheet, column: Column) -> Timeline | None:
     """Time as a count of periods, which shows their order and their gaps."""
     values = numbers_or_none(column.cells) if kind_of(column.cells) == "number" else None
@@ -59,14 +63,14 @@ def counted(sheet: Sheet, column: Column) -> Timeline | None:
     if column.name.lower() in _CYCLES and len(distinct) < len(values):
         return None
     counts = whole and np.median(np.diff(distinct) if len(distinct) > 1 else 1) == 1 and np.ptp(values) < MAX_ROWS
-    if sheet.strict and is_date_name(column.name):  # a series may be called month or year, as a maturity is
+    if sheet.strict and is_date_name(
+        column.name, exactly=True
+    ):  # a series may be called month or year, as a maturity is
         counts = whole or (steps >= 0).all() or (steps <= 0).all()
     elif is_date_name(column.name):
         counts &= distinct[-1] < 1200 or np.ptp(distinct) == len(distinct) - 1
     else:  # a series of counts may be called obs or t
-        counts &= distinct[0] < 1500 and (
-            counts_rows(column) or np.ptp(np.bincount((values - distinct[0]).astype(int))) == 0
-        )
+        counts &= distinct[0] < 1500 and (counts_rows(column) or np.mean(np.abs(steps) <= 1) > 0.9 or _balanced(values))
     if not counts:
         return None
     if sheet.strict:

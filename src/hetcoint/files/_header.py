@@ -140,10 +140,20 @@ def _transposed_table(grid: Grid) -> Sheet | None:
             continue
         kept = [row for row in range(position + 1, len(grid.rows)) if len(grid.rows[row]) > min(periods)]
         kept = [row for row in kept if any(map(is_number, grid.rows[row][min(periods) :]))]
-        if not kept or (min(periods) and is_value(grid.rows[kept[0]][0]) and not is_word(_at(grid.rows[kept[0]], 1))):
+        if position == len(grid.rows) - 1:
+            raise InputError("it has a row of dates, and no rows of numbers below it")
+        if not kept or (min(periods) and is_value(grid.rows[kept[0]][0]) and not any(map(is_word, grid.rows[kept[0]]))):
             return None
+        totals = [row for row in kept[2:] if as_text(grid.rows[row][0]).lower().rstrip(":") in _SUMMARIES]
+        kept, notes = (
+            [row for row in kept if row not in totals],
+            [f"Skipped {len(totals)} row(s) of totals."] * bool(totals),
+        )
         columns = [Column(name, [_at(grid.rows[row], column) for row in kept]) for column, name in enumerate(names)]
-        return Sheet(columns, [grid.numbers[row] for row in kept], grid.separator, list(grid.notes))
+        if "\\time" in names[0].lower():  # Eurostat's flags follow the values
+            for column in columns[min(periods) :]:
+                column.cells = [re.sub(r" [@a-z]{1,4}$", "", as_text(cell), flags=re.I) for cell in column.cells]
+        return Sheet(columns, [grid.numbers[row] for row in kept], grid.separator, [*grid.notes, *notes])
     return None
 
 
