@@ -100,6 +100,16 @@ def test_tabulated_pvalues_warn_of_changing_variance(frame):
         assert "The variance changes" not in " ".join(call(frame, bootstrap="wild", **RUN).warnings)
 
 
+def test_a_long_sample_is_checked_for_changing_variance_without_draws():
+    for variance, expected in (("constant", False), ("rise", True)):
+        steps = (
+            np.random.default_rng(0).standard_normal((6000, 10))
+            * np.where(np.arange(6000) > 4000, 1 + expected, 1)[:, None]
+        )
+        result = hetcoint.rank_test(steps.cumsum(axis=0), lags=1, bootstrap="none")
+        assert ("The variance changes" in " ".join(result.warnings)) == expected, variance
+
+
 def test_sound_samples_seldom_draw_a_warning_and_never_one_of_an_explosive_root():
     samples = [walks(seed) for seed in range(50)] + [cointegrated(seed) for seed in range(50)]
     warnings = [hetcoint.rank_test(data, **RUN).warnings for data in samples]

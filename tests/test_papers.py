@@ -114,7 +114,7 @@ def test_stock_indices(series):
 def test_purchasing_power_parity(series, name, expected):
     data, model = (
         series(name),
-        {"start": "1968-01", "end": "2019-08", "deterministic": "restricted-trend", "draws": 1},
+        {"start": "1968-01", "end": "2019-08", "lags": "bic", "deterministic": "restricted-trend", "draws": 1},
     )
     plr, alr = (hetcoint.rank_test(data, statistic=statistic, **model) for statistic in ("plr", "alr"))
     assert (plr.lags, plr.nobs, round(alr.bandwidth, 4)) == (1, 619, expected[2])

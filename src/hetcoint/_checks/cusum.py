@@ -14,6 +14,8 @@ from hetcoint._model.regression import Layout
 from hetcoint._options import Array
 
 ROUGH = Plan("iid", 99, 0, 0.05, "gaussian", threads=1)
+# Rows times series squared, beyond which even that would take longer than the test that it serves.
+MOST_DRAWN = 500_000
 
 
 def _gaps(layout: Layout, samples: Array) -> Array:
@@ -36,7 +38,10 @@ def cusum_of_squares(model: Model, plan: Plan) -> tuple[Array, Draws]:
 
 
 def variance_evidence(model: Model, plan: Plan) -> tuple[float, float]:
-    """The statistic and its p-value."""
+    """The statistic and its p-value. In a large sample the rough one is an upper bound, that of one Brownian bridge."""
+    if plan is ROUGH and model.regression.nobs * model.layout.series**2 > MOST_DRAWN:
+        statistic = float(_gaps(model.layout, model.regression.as_samples())[0, :, 0].max())
+        return statistic, min(2 * float(np.exp(-2 * statistic)), 1.0)
     gaps, draws = cusum_of_squares(model, replace(plan, scheme="iid"))
     return float(gaps.max()), draws.pvalue(gaps.max()).pvalue
 

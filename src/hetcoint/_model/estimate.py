@@ -53,12 +53,12 @@ class Estimate:
         layout = self.regression.layout
         return simulate_linear(self.regression.columns, self.coefficients, layout.terms, layout.short, shocks)
 
-    def problems(self, model: str) -> list[str]:
-        """Warnings about this fit, which the text calls `model`."""
+    def problems(self, model: str, growth: float = CHANCE_GROWTH) -> list[str]:
+        """Warnings about this fit, which the text calls `model`. A root is explosive above 1 + `growth` / n."""
         found = []
         if not self.converged:
             found.append(f"The switching algorithm did not converge in {MAX_ITERATIONS} iterations for {model}.")
-        if is_explosive(self.largest_root) and self.regression.nobs * (self.largest_root - 1) > CHANCE_GROWTH:
+        if is_explosive(self.largest_root) and self.regression.nobs * (self.largest_root - 1) > growth:
             found.append(
                 f"There is an explosive root (modulus {self.largest_root:.4f}) in {model}, so the theory behind "
                 "its p-values may not apply. If growth is exponential use log=True (--log); if there is a bubble, "

@@ -45,6 +45,8 @@ from hetcoint._volatility.path import PathOptions, check_coefficient_count
 TITLES = {"plr": "Pseudo-LR", "wald": "Sandwich Wald", "alr": "Adaptive LR"}
 # Below this many observations a series, the chi-squared tests over-reject badly in BCRT's Tables 1-3.
 SHORT_SAMPLE = 100
+# A hypothesis can impose an explosive root, which is then no accident of estimation, and all draws inherit it.
+IMPOSED_GROWTH = 1
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -150,7 +152,7 @@ def restriction_test(
     setup = Setup.build(model, plan, statistic == "alr", bootstrap_volatility, residuals, smoothing)
     null, free = (estimate(model.regression, setup.likelihood, each.structure.space) for each in (narrow, wide))
     path = setup.path if statistic == "alr" else None
-    restricted = report_fit(model, narrow, null, path, null.problems("the restricted model"))
+    restricted = report_fit(model, narrow, null, path, null.problems("the restricted model", IMPOSED_GROWTH))
     unrestricted = report_fit(model, wide, free, path, free.problems("the unrestricted model"))
 
     statistics = RestrictionStatistics(model.layout, structure)
