@@ -31,7 +31,8 @@ def _latex_character(character: str) -> str:
 
 def latex(text: str) -> str:
     signed = re.sub(r"(^|[\s(\[])-(?=\d)", r"\1−", unicodedata.normalize("NFC", text))
-    return "".join(map(_latex_character, signed))
+    # Two hyphens, as in a flag, would be set as a dash.
+    return "-{}-".join("".join(map(_latex_character, part)) for part in signed.split("--"))
 
 
 def spreadsheet(text: str) -> str:
