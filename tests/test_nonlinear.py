@@ -36,7 +36,7 @@ def somewhere(options, rank, restrictions, deterministic="restricted-trend"):
     beta = likelihood._beta[:, None]
     point = Optimum(np.zeros((1, 1, 8)), beta, np.tile(angles, (1, 1, 8, 1)), np.ones((1, 1, 8)))
     fit = transition_estimate(problem.transition, problem.model.regression, point)
-    return fit, likelihood, np.r_[beta[0, 0, 0], problem.transition.region.parameters(angles)[0]]
+    return fit, likelihood, np.r_[beta[0, 0, 0], problem.transition.region.parameters(angles)]
 
 
 def differences(function, point, step=1e-5):

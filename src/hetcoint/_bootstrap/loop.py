@@ -91,10 +91,12 @@ def bootstrap(
     seed: int,
     key: Sequence[int] = (),
     threads: int = 1,
+    settled: Callable[[Array], bool] | None = None,
 ) -> Draws:
     """Draw statistics under `null`. `statistic` maps samples to arrays (groups, WIDTH), one a statistic.
 
-    Block b uses the stream (seed, *key, b), so the result does not depend on the number of threads.
+    Block b uses the stream (seed, *key, b), so the result does not depend on the number of threads. `settled`
+    sees each block's statistics in turn, and ends the draws once those still to come cannot change an answer.
     """
     per_pass = max(1, PASS_BYTES // (null.regression.columns.nbytes * WIDTH))
 
@@ -109,7 +111,7 @@ def bootstrap(
         return np.concatenate(passes, axis=1).reshape(-1, groups * WIDTH).T
 
     blocks, finished, report = range(-(-draws // BLOCK)), [], on_progress.get()
-    if len(blocks) > 4 * threads:  # so that running one block alone costs little
+    if 1 < threads < len(blocks) / 4 and not settled:  # so that running one block alone costs little
         began = time.perf_counter()
         finished.append(run_block(0))
         threads = threads if time.perf_counter() - began > SHORT_BLOCK_SECONDS else 1
@@ -119,6 +121,8 @@ def bootstrap(
             finished.append(values)
             if report:
                 report(min(len(finished) * BLOCK, draws), draws)
+            if settled and settled(values[np.isfinite(values[:, 0]), 1:]):
+                break
     finally:
         if pool:
             pool.shutdown(cancel_futures=True)

@@ -91,10 +91,13 @@ def _any_less(builder: Any, left: Any, right: Any) -> Any:
 
 
 def _polynomial(builder: Any, value: Any, coefficients: list[float]) -> Any:
-    total = _constant(coefficients[-1])
-    for coefficient in coefficients[-2::-1]:
-        total = builder.fadd(builder.fmul(total, value, flags=_FUSE), _constant(coefficient), flags=_FUSE)
-    return total
+    """By Estrin's scheme, whose steps do not wait for one another as Horner's do."""
+    terms = [_constant(coefficient) for coefficient in coefficients]
+    while len(terms) > 1:
+        pairs = zip(terms[::2], terms[1::2], strict=False)
+        joined = [builder.fadd(builder.fmul(high, value, flags=_FUSE), low, flags=_FUSE) for low, high in pairs]
+        terms, value = joined + terms[2 * len(joined) :], builder.fmul(value, value)
+    return terms[0]
 
 
 def _exp(builder: Any, value: Any) -> Any:

@@ -16,8 +16,10 @@ def box_muller(bits: Array) -> Array:
     for i in range(bits.size):
         values[i] = (bits[i] + 0.5) * 2.0**-32
     pairs = lanes(values.reshape(-1, 2, WIDTH))
+    for i in range(pairs.shape[0]):  # in two loops, each short enough for the processor to overlap its turns
+        pairs[i, 0] = math.log(pairs[i, 0])
     for i in range(pairs.shape[0]):
-        radius = math.sqrt(-2.0 * math.log(pairs[i, 0]))
+        radius = math.sqrt(-2.0 * pairs[i, 0])
         half_angle = math.pi * (pairs[i, 1] - 0.5)
         sine, cosine = small_sine(half_angle), small_sine(0.5 * math.pi - abs(half_angle))
         pairs[i, 0] = radius * (1.0 - 2.0 * sine * sine)
@@ -48,9 +50,9 @@ def pick_rows(residuals: Array, picks: Array) -> Array:
     shocks = np.empty((groups, nobs, residuals.shape[1], WIDTH))
     for g in range(groups):
         for t in range(nobs):
-            for lane in range(WIDTH):
-                for i in range(residuals.shape[1]):
-                    shocks[g, t, i, lane] = residuals[picks[g, t, lane], i]
+            for i in range(residuals.shape[1]):
+                for lane in range(WIDTH):
+                    shocks[g, t, i, lane] = residuals[np.uint64(picks[g, t, lane]), i]  # unsigned needs no check
     return shocks
 
 

@@ -33,7 +33,7 @@ def _width(form: Form) -> int:
 
 
 @helper
-def _standardise(levels: LaneArray, point: LaneArray, form: Form, z: LaneArray, u: LaneArray) -> LaneArray:
+def standardise(levels: LaneArray, point: LaneArray, form: Form, z: LaneArray, u: LaneArray) -> LaneArray:
     """Fill z = beta' levels and u; return each relation's reciprocal spread."""
     long, nobs = levels.shape
     scales = empty((form.rank,))
@@ -75,10 +75,10 @@ def _transform(levels: LaneArray, point: LaneArray, form: Form, work: tuple[Lane
     """Fill `work`: the regressors (z, psi), then u, then each regime's weight."""
     regressors, u, weights = work
     rank, nobs = form.rank, levels.shape[1]
-    scales = _standardise(levels, point, form, regressors, u)
+    scales = standardise(levels, point, form, regressors, u)
     for s in range(form.regimes):
         first = rank * levels.shape[0] + s * _width(form)
-        if rank == 1:  # the usual case, without the loops over relations
+        if rank == 1:  # without the loops over relations
             location, shape = point[first], point[first + 1]
             for t in range(nobs):
                 distance = shape * (u[0, t] - location)
@@ -118,12 +118,10 @@ def _factor(fixed: LaneArray, fixed_moments: LaneArray, varying: LaneArray, orde
 
 
 @helper
-def _sensitivities(
-    fixed: LaneArray, varying: LaneArray, factor: LaneArray, order: Array, responses: Array, out: LaneArray
-) -> None:
-    """d log |Omega| / d varying[c, t]. The coefficients are at their optimum, so they need not move."""
-    count, nobs, size = fixed.shape[0], fixed.shape[1], len(order)
-    loadings = zeros((varying.shape[0], count + varying.shape[0]))
+def column_loadings(factor: LaneArray, order: Array, responses: Array, count: int, varying: int) -> LaneArray:
+    """d log |Omega| / d (varying column c at t) is row c of this times the columns at t. The coefficients are at
+    their optimum, so they need not move."""
+    size, loadings = len(order), zeros((varying, count + varying))
     for position in responses:
         row = zeros((size,))
         row[position] = 1.0
@@ -132,6 +130,12 @@ def _sensitivities(
             if order[i] >= count:
                 for j in range(size):
                     loadings[order[i] - count, order[j]] += 2.0 * row[i] * row[j]
+    return loadings
+
+
+@helper
+def _sensitivities(fixed: LaneArray, varying: LaneArray, loadings: LaneArray, out: LaneArray) -> None:
+    count, nobs = fixed.shape
     for c in range(varying.shape[0]):
         for t in range(nobs):
             out[c, t] = loadings[c, 0] * fixed[0, t]
@@ -222,7 +226,8 @@ def log_variance(
         for position in responses:
             values[job] += 2.0 * math.log(factor[position, position])
         if with_gradient:
-            _sensitivities(fixed[g], work[0], factor, order, responses, pull)
+            loadings = column_loadings(factor, order, responses, fixed.shape[1], len(pull))
+            _sensitivities(fixed[g], work[0], loadings, pull)
             _chain_rule(levels[g], where[job], form, work, scales, pull, gradients[job])
     return floats(values), floats(gradients)
 

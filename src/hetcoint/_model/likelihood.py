@@ -96,29 +96,39 @@ class PseudoLikelihood:
     def concentrated(self) -> tuple[Array, Array, Array]:
         return concentrate_plain(self.factors, self.layout.short, self.layout.long)
 
-    def _closed_form(self, space: ParameterSpace) -> tuple[Array, Array, Array]:
-        """The distance of the enclosure's maximum, and all its canonical vectors."""
+    def _canonical(self, enclosure: Enclosure) -> tuple[Array, Array, Array]:
+        """The eigenvalue problem within an enclosure, in its coordinates."""
+        long, adjusting = enclosure.beta.shape[1], enclosure.alpha.shape[1]
+        factors = factorise(change_variables(self.moments, enclosure.variables))
+        return reduced_rank_regression(factors, len(enclosure.variables) - long - adjusting, long)
+
+    def _vectors(self, space: ParameterSpace) -> tuple[Array, Array]:
+        """All the canonical vectors of the enclosure."""
         if space.enclosure is None:
-            return self.contributions[:, space.rank :].sum(axis=1), self._alpha, self._beta
-        alpha_basis, beta_basis, variables = space.enclosure
-        long, adjusting = beta_basis.shape[1], alpha_basis.shape[1]
-        factors = factorise(change_variables(self.moments, variables))
-        odds, alpha, beta = reduced_rank_regression(factors, len(variables) - long - adjusting, long)
-        explained = self.nobs * np.log1p(odds[:, : space.rank]).sum(axis=1)
-        distance = self.contributions.sum(axis=1) - explained
-        return distance, alpha_basis @ alpha[:, :long], beta_basis @ beta[:, :long]
+            return self._alpha, self._beta
+        (_, alpha, beta), long = self._canonical(space.enclosure), space.enclosure.beta.shape[1]
+        return space.enclosure.alpha @ alpha[:, :long], space.enclosure.beta @ beta[:, :long]
+
+    def distance(self, space: ParameterSpace) -> Array:
+        """That of the maximum, without its estimates; NaN where an iteration did not converge."""
+        if space.normalisation is not None:
+            return self.maximise(space).converged_distance()
+        if space.enclosure is None:
+            return np.add.reduce(self.contributions[:, space.rank :], 1)
+        explained = self.nobs * np.log1p(self._canonical(space.enclosure)[0][:, : space.rank])
+        return np.add.reduce(self.contributions, 1) - np.add.reduce(explained, 1)
 
     def start(self, space: ParameterSpace, scatter: bool) -> tuple[Array, Array]:
         """Starting values for the switching algorithm."""
         alpha, beta = (
             _scatter(vectors, space.rank) if scatter else np.ascontiguousarray(vectors[:, : space.rank])
-            for vectors in self._closed_form(space)[1:]
+            for vectors in self._vectors(space)
         )
         return (alpha, beta) if space.normalisation is None else normalise(alpha, beta, *space.normalisation)
 
     def maximise(self, space: ParameterSpace, scatter: bool = False) -> Maximum:
         if space.normalisation is None:
-            distance, alpha, beta = self._closed_form(space)
+            distance, (alpha, beta) = self.distance(space), self._vectors(space)
             return Maximum(distance, alpha[:, : space.rank], beta[:, : space.rank], np.zeros_like(distance))
         levels, impact, residuals = self.concentrated()
         work = np.empty((len(impact), impact.shape[1], impact.shape[1], WIDTH))
@@ -148,6 +158,9 @@ class AdaptiveLikelihood:
         if space.rank == 0:
             return self.pseudo.maximise(space)._replace(distance=self.no_cointegration)
         return self.maximise_from(self.pseudo.start(space, scatter), space)
+
+    def distance(self, space: ParameterSpace) -> Array:
+        return self.maximise(space).converged_distance() if space.rank else self.no_cointegration
 
     def maximise_from(self, start: tuple[Array, Array], space: ParameterSpace) -> Maximum:
         unused = np.empty((len(self._impact), 0, 0, WIDTH))

@@ -148,7 +148,7 @@ def transition_estimate(
         netting[:, : model.time_terms] = -np.linalg.lstsq(terms.T, levels.T)[0].T
     z = beta.T @ netting @ regression.regressors
     centre, spread = (z.mean(axis=1), z.std(axis=1)) if form.standardised else (0.0, np.ones(form.rank))
-    parameters = model.region.parameters(angles)[0].reshape(form.regimes, -1)
+    parameters = model.region.parameters(angles).reshape(form.regimes, -1)
     locations, shapes = centre + spread * parameters[:, : form.rank], parameters[:, form.rank :]
     if form.symmetric:
         factors = np.zeros((form.regimes, form.rank, form.rank))

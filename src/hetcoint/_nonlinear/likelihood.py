@@ -10,8 +10,11 @@ import numpy as np
 from hetcoint._kernels.lanes import WIDTH
 from hetcoint._kernels.moments import cross_moments, partial_out
 from hetcoint._kernels.reduced_rank import factorise, normalise
+from hetcoint._kernels.search import to_parameters
+from hetcoint._kernels.single_transition import WIDEST_GRID, scan_grid, single_log_variance
 from hetcoint._kernels.transition import linearity_score, log_variance
 from hetcoint._model.likelihood import PseudoLikelihood
+from hetcoint._nonlinear.region import GRID_LOCATIONS
 from hetcoint._nonlinear.search import minimise, spread_best
 from hetcoint._nonlinear.specification import TransitionModel
 from hetcoint._options import Array
@@ -66,6 +69,7 @@ class TransitionLikelihood:
         moments = np.take(np.take(pseudo.moments, columns, axis=1), columns, axis=2)
         self._sample = net_levels(model, pseudo.samples), np.take(pseudo.samples, columns, axis=1), moments
 
+        self._single = model.form.rank == model.form.regimes == 1
         self._tolerance = LOOSE_TOLERANCE if model.region.candidates().shape[1] > FEW_PARAMETERS else TOLERANCE
 
         linear = pseudo.maximise(structure.space)
@@ -83,12 +87,12 @@ class TransitionLikelihood:
         factor = lanes_second(factorise(lanes_last(basis.T @ information @ basis)))
         self._directions = np.linalg.solve(factor, np.broadcast_to(basis.T, (self._groups, WIDTH, *basis.T.shape)))
 
-    def _points(self, beta: Array, angles: Array) -> tuple[Array, Array]:
-        parameters, slopes = self.model.region.parameters(angles)
+    def _points(self, beta: Array, angles: Array) -> Array:
+        parameters = self.model.region.parameters(angles)
         shape = np.broadcast_shapes(beta.shape[:-1], angles.shape[:-1])
         points = np.empty((*shape[:-1], beta.shape[-1] + angles.shape[-1], WIDTH))
         points[..., : beta.shape[-1], :], points[..., beta.shape[-1] :, :] = beta.mT, parameters.mT
-        return points.reshape(-1, *points.shape[-2:]), slopes
+        return points.reshape(-1, *points.shape[-2:])
 
     def refine(self, beta: Array, angles: Array, tolerance: float | None = None, move_angles: bool = True) -> Optimum:
         """Search locally from starts (groups, starts, lanes, ...)."""
@@ -97,27 +101,33 @@ class TransitionLikelihood:
             np.broadcast_to(x, (*shape, x.shape[-1])).reshape(-1, WIDTH, x.shape[-1]) for x in (beta, angles)
         )
         groups, free, size = (np.repeat(np.arange(shape[0]), shape[1]), self._directions.shape[2], beta.shape[-1])
-        directions = self._directions[groups]
-
-        def moved(jobs: Array, points: Array) -> Array:
-            return beta[jobs] + np.einsum("jlf,jlfb->jlb", points[..., :free], directions[jobs])
+        directions, origins, ranges = lanes_last(self._directions[groups]), lanes_last(beta), self.model.region.ranges
 
         def objective(jobs: Array, points: Array) -> tuple[Array, Array]:
-            where, slopes = self._points(moved(jobs, points), points[..., free:])
-            value, gradient = log_variance(
-                self._sample, groups[jobs], where, self.model.form, self.model.regression, True
-            )
-            by_beta = np.einsum("jbl,jlfb->jlf", gradient[:, :size], directions[jobs])
-            by_angle = gradient[:, size:].mT * slopes * move_angles
-            return self._nobs * value, self._nobs * np.concatenate([by_beta, by_angle], axis=-1)
+            where, slopes = to_parameters(jobs, points, origins, directions, ranges)
+            arguments = self._sample, groups[jobs], where, self.model.form, self.model.regression
+            value, gradient = single_log_variance(*arguments) if self._single else log_variance(*arguments, True)
+            by_beta = np.add.reduce(gradient[:, None, :size] * directions[jobs], 2)
+            by_angle = gradient[:, size:] * slopes * move_angles
+            return self._nobs * value, self._nobs * np.concatenate([by_beta, by_angle], axis=1)
 
-        found = minimise(
-            objective,
-            np.concatenate([np.zeros((*beta.shape[:2], free)), angles], axis=-1),
-            tolerance or self._tolerance,
-        )
-        parts = (found.values, moved(np.arange(len(beta)), found.points), found.points[..., free:], found.converged)
+        start = np.concatenate([np.zeros((len(beta), free, WIDTH)), angles.mT], axis=1)
+        found = minimise(objective, start, tolerance or self._tolerance)
+        moved = origins + (found.points[:, :free, None] * directions).sum(axis=1)
+        parts = found.values, moved.mT, found.points[:, free:].mT, found.converged
         return best_of(Optimum(*(part.reshape(*shape, *part.shape[2:]) for part in parts)))
+
+    def _scan(self, betas: Array, candidates: Array) -> Array:
+        """The values at each of the betas (groups, count, lanes, ...) and each of the candidate angles."""
+        form, regression = self.model.form, self.model.regression
+        if self._single:
+            grid = self.model.region.parameters(candidates).reshape(GRID_LOCATIONS, -1, 2)
+            locations, shapes = grid[:, 0, 0].copy(), grid[0, :, 1].copy()
+            if np.ptp(locations) * shapes.max() < WIDEST_GRID:
+                return scan_grid(self._sample, np.ascontiguousarray(betas.mT), locations, shapes, form, regression)
+        points = self._points(betas[:, :, None], candidates[:, None])
+        groups = np.repeat(np.arange(self._groups), betas.shape[1] * len(candidates))
+        return log_variance(self._sample, groups, points, form, regression, False)[0]
 
     def maximise(self) -> Optimum:
         """A coarse search over the region and around the linear beta, then a local one from the best points.
@@ -130,9 +140,7 @@ class TransitionLikelihood:
         steps = steps[1:2] if candidates.shape[1] > FEW_PARAMETERS else steps
         offsets = np.vstack([np.zeros(len(axes)), steps, -steps])
         betas = linear + np.einsum("of,glfb->golb", offsets, self._directions)
-        points, _ = self._points(betas[:, :, None], candidates[:, None])
-        groups = np.repeat(np.arange(self._groups), len(offsets) * len(candidates))
-        values = log_variance(self._sample, groups, points, self.model.form, self.model.regression, False)[0]
+        values = self._scan(betas, candidates)
         which_beta, which_angles = np.divmod(np.arange(len(offsets) * len(candidates)), len(candidates))
         positions = np.hstack([offsets[which_beta], np.sin(candidates)[which_angles]])
         chosen = spread_best(values.reshape(self._groups, -1, WIDTH).mT, positions, STARTS, START_RADIUS).mT
@@ -173,7 +181,7 @@ class TransitionLikelihood:
 
         def negated(groups: Array, angles: Array) -> Array:
             """At angles (jobs, points, lanes, parameters), for the group of each job."""
-            points, _ = self._points(self._beta[groups][:, None], angles)
+            points = self._points(self._beta[groups][:, None], angles)
             jobs = np.repeat(groups, angles.shape[1])
             return -linearity_score(sample, jobs, points, self.model.form, weights).reshape(len(groups), -1, WIDTH)
 
@@ -185,10 +193,10 @@ class TransitionLikelihood:
             nudges = _DIFFERENCE * np.eye(size + 1, size, k=-1)[:, None]
 
             def objective(jobs: Array, angles: Array) -> tuple[Array, Array]:
-                around = negated(groups[jobs], angles[:, None] + nudges)
-                return around[:, 0], (around[:, 1:] - around[:, :1]).mT / _DIFFERENCE
+                around = negated(groups[jobs], angles.mT[:, None] + nudges)
+                return around[:, 0], (around[:, 1:] - around[:, :1]) / _DIFFERENCE
 
-            found = minimise(objective, candidates[chosen].reshape(-1, WIDTH, size), self._tolerance)
+            found = minimise(objective, candidates[chosen].reshape(-1, WIDTH, size).mT, self._tolerance)
             values = found.values.reshape(self._groups, STARTS, WIDTH)
         return -np.fmin.reduce(values, axis=1)
 

@@ -25,12 +25,13 @@ PAPER_POINTS = 50
 PAPER_SHAPE, PAPER_LOCATION = (1 / (PAPER_POINTS - 1), 1.0), (-1.0, 1.0)
 # Starts stay just inside the boundary, where the sine's slope is not yet zero.
 INSIDE = 0.98
+GRID_LOCATIONS, GRID_SHAPES = 11, (-1, -0.2, 0.4, 0.75, 1)
 
 
 @cache
 def _coarse_angles(dimension: int) -> Array:
     if dimension == 2:
-        return np.arcsin(INSIDE * np.array(list(product(np.linspace(-1, 1, 11), [-1, -0.2, 0.4, 0.75, 1]))))
+        return np.arcsin(INSIDE * np.array(list(product(np.linspace(-1, 1, GRID_LOCATIONS), GRID_SHAPES))))
     from scipy.stats import qmc  # slow to import
 
     return np.arcsin(INSIDE * (2 * qmc.Sobol(dimension, scramble=False).random(256) - 1))
@@ -48,7 +49,7 @@ class Region:
     exhaustive: bool = False
 
     @cached_property
-    def _ranges(self) -> tuple[Array, Array, Array, Array]:
+    def ranges(self) -> Array:
         """For each parameter: the middle and half-width, whether those are of its logarithm, and its unit."""
         rank, units = self.form.rank, np.array(self.units)
         low, high = np.sqrt(self.shape) if self.form.symmetric else self.shape
@@ -61,19 +62,17 @@ class Region:
             [np.tile(self.location, (rank, 1)), np.where(positive[:, None], np.log([low, high]), [-high, high])]
         )
         parts = ends.mean(axis=1), np.ptp(ends, axis=1) / 2, np.r_[[False] * rank, positive]
-        middle, half, logged, unit = (np.tile(x, self.form.regimes) for x in (*parts, np.r_[1 / units, units[rows]]))
-        return middle, half, logged, unit
+        return np.tile([*parts, np.r_[1 / units, units[rows]]], self.form.regimes)
 
-    def parameters(self, angles: Array) -> tuple[Array, Array]:
-        """The kernel's parameters at `angles` (on the last axis), and their slopes."""
-        middle, half, logged, unit = self._ranges
+    def parameters(self, angles: Array) -> Array:
+        """The kernel's parameters at `angles` (on the last axis)."""
+        middle, half, logged, unit = self.ranges
         inner = middle + half * np.sin(angles)
-        grown = np.where(logged, np.exp(inner * logged), 1)
-        return unit * np.where(logged, grown, inner), unit * grown * half * np.cos(angles)
+        return unit * np.where(logged, np.exp(inner * logged), inner)
 
     def candidates(self) -> Array:
         """Angles (count, parameters) of the points that a search starts from."""
-        middle, half, _, _ = self._ranges
+        middle, half, _, _ = self.ranges
         if not self.exhaustive:
             return _coarse_angles(len(middle))
         shapes = np.linspace(*self.shape, PAPER_POINTS - 1) ** (0.5 if self.form.symmetric else 1)

@@ -16,7 +16,7 @@ def likelihood_ratios(layout: Layout, rank: int, *weightings: Weighting) -> Stat
 
     def statistics(samples: Array) -> list[Array]:
         pseudo = PseudoLikelihood(layout, samples)
-        return [weigh(pseudo).maximise(space).converged_distance() for weigh in weightings]
+        return [weigh(pseudo).distance(space) for weigh in weightings]
 
     return statistics
 

@@ -3,7 +3,6 @@
 import numpy as np
 from scipy.linalg import block_diag
 
-from hetcoint._kernels.lanes import WIDTH
 from hetcoint._kernels.moments import partial_out
 from hetcoint._kernels.reduced_rank import normalise
 from hetcoint._kernels.wald import wald
@@ -24,21 +23,15 @@ class RestrictionStatistics:
         self._basis = normalised.basis
         on_beta, on_alpha = structure.tested_beta, structure.tested_alpha
         self._tested = block_diag(on_beta.matrix @ self._basis, on_alpha.matrix)
+        self._equations = block_diag(on_beta.matrix, on_alpha.matrix), np.r_[on_beta.values, on_alpha.values]
 
     def likelihood_ratio(self, likelihood: Likelihood) -> Array:
         """n log |Omega~| / |Omega^| (BCRT section 3.1), or its adaptive counterpart."""
-        restricted = likelihood.maximise(self._structure.space).converged_distance()
-        return np.maximum(restricted - likelihood.maximise(self._rank_only).converged_distance(), 0)
+        return np.maximum(likelihood.distance(self._structure.space) - likelihood.distance(self._rank_only), 0)
 
     def wald(self, pseudo: PseudoLikelihood) -> Array:
         """BCRT eq. 18."""
-        structure, groups, short = self._structure, len(pseudo.samples), pseudo.layout.short
-        start = pseudo.start(self._rank_only, scatter=False)
-        alpha, beta = normalise(*start, structure.identifying.matrix, structure.identifying.values)
-        gaps = [
-            equations.matrix @ estimates.reshape(groups, -1, WIDTH) - equations.values[:, None]
-            for equations, estimates in ((structure.tested_beta, beta), (structure.tested_alpha, alpha))
-        ]
+        identifying, short = self._structure.identifying, pseudo.layout.short
+        estimates = normalise(*pseudo.start(self._rank_only, scatter=False), identifying.matrix, identifying.values)
         partialled = partial_out(pseudo.samples, pseudo.moments, short) if short else pseudo.samples
-        estimates = alpha, beta
-        return wald(partialled, pseudo.concentrated(), estimates, self._basis, self._tested, np.hstack(gaps))
+        return wald(partialled, pseudo.concentrated(), estimates, self._basis, self._tested, self._equations)

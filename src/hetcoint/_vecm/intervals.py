@@ -62,7 +62,7 @@ def _weakened(fit: Estimate, structure: Structure, likelihood: Likelihood, weigh
 
     def strengths(samples: Array) -> list[Array]:
         drawn = weights(PseudoLikelihood(layout, samples))
-        return [drawn.maximise(no_relations).distance - drawn.maximise(structure.space).converged_distance()]
+        return [drawn.distance(no_relations) - drawn.distance(structure.space)]
 
     hidden = on_progress.set(None)  # the progress shown is that of the draws asked for
     try:

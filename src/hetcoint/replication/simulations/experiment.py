@@ -21,11 +21,16 @@ DISCARDED: Record = (np.nan, np.nan, np.nan, 0)
 
 @dataclass(frozen=True)
 class Replication:
-    """Its numbers depend on the seed, the design and its own number alone, however the work is cut."""
+    """Its numbers depend on the seed, the design and its own number alone, however the work is cut.
+
+    A bootstrap ends as soon as so many draws exceed each statistic that its p-value would be above `exact_up_to`
+    whatever the rest gave. Every decision at or below that level is therefore the one that all the draws give.
+    """
 
     seed: int
     key: tuple[int, int]
     draws: int
+    exact_up_to: float = 1.0
 
     def generator(self) -> np.random.Generator:
         return random_stream(self.seed, self.key)
@@ -38,7 +43,14 @@ class Replication:
         statistic: Callable[[Array], Sequence[Array]],
         observed: Sequence[float],
     ) -> list[Record]:
-        draws = bootstrap(null, innovations, statistic, draws=self.draws, seed=self.seed, key=(*self.key, label))
+        exceeding = np.zeros(len(observed))
+
+        def settled(block: Array) -> bool:
+            exceeding[:] += (block >= observed).sum(axis=0)
+            return bool((1 + exceeding.min()) / (1 + self.draws) > self.exact_up_to)
+
+        key = (*self.key, label)
+        draws = bootstrap(null, innovations, statistic, draws=self.draws, seed=self.seed, key=key, settled=settled)
         pvalues = [draws.pvalue(value, column) for column, value in enumerate(observed)]
         return [
             (value, first, outcome.pvalue if np.isfinite(value) else np.nan, outcome.failed)
@@ -62,11 +74,16 @@ class Experiment:
     null_of: Mapping[str, str]
     levels: Sequence[float] = (0.05,)
 
+    @property
+    def exact_up_to(self) -> float:
+        """A size-corrected cut-off lies above the level if the test is conservative."""
+        return max(self.levels) * (2 if self.null_of else 1)
+
     def run_design(self, key: str, replications: range, draws: int, seed: int) -> Array:
         """Records of shape (replications, tests, 4)."""
         stream = zlib.crc32(f"{self.name}/{key}".encode())
-        design = self.designs[key]
-        return np.array([self.replicate(design, Replication(seed, (stream, n), draws)) for n in replications])
+        design, exact = self.designs[key], self.exact_up_to
+        return np.array([self.replicate(design, Replication(seed, (stream, n), draws, exact)) for n in replications])
 
 
 def first_lane(statistics: Sequence[Array]) -> list[float]:
