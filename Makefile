@@ -45,8 +45,9 @@ evidence: $(READY)
 	$(SNAKEMAKE) evidence --config scale=docs $(ARGS)
 
 $(READY): requirements.lock pyproject.toml
-	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.13")'
+	$(PYTHON) scripts/check_python.py
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --requirement requirements.lock
+	$(BIN)/pip install --quiet --only-binary llvmlite,numba,numpy,scipy,pandas,pyarrow --requirement requirements.lock \
+	  || { echo "The pinned packages did not install. If pip reached its index, delete .venv and run: make PYTHON=python3.13" >&2; exit 1; }
 	$(BIN)/pip install --quiet --no-deps --editable .
 	touch $@

@@ -28,7 +28,8 @@ with job(snakemake):
     if not record["stand_in"]:  # a stand-in covers other years, and is used whole
         frame = select_rows(frame, study["start"], study["end"])
     columns, exog = series_and_exog(study, list(frame))
-    frame = close_gaps(frame[columns + exog], study["gaps"], notes)
+    frame = dataset.on_common_days(frame[columns + exog], notes) if dataset else frame[columns + exog]
+    frame = close_gaps(frame, study["gaps"], notes)
     series = select_sample(frame, columns=columns, log=study["log"])
     text = frame_text(series.join(frame[exog]))
     write_text(snakemake.output.series, text)

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import matplotlib
 import pytest
+from imitation import serving
 from samples import cointegrated
 
 ROOT = Path(__file__).parents[1]
@@ -28,3 +29,11 @@ def mirror():
 @pytest.fixture
 def frame():
     return cointegrated()
+
+
+@pytest.fixture
+def server(monkeypatch, tmp_path):
+    monkeypatch.delenv("HETCOINT_OFFLINE")
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with serving(tmp_path) as running:
+        yield running

@@ -2,32 +2,23 @@
 
 import json
 import logging
+import shutil
 import socket
-import threading
-import time
+import ssl
+import subprocess
 from dataclasses import replace
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
-import pandas as pd
 import pytest
-import yfinance
+import requests
+from conftest import ROOT
+from imitation import GOOD, MONTHS, TRICKLE, fred_text, publishers_at, through
 
 from hetcoint import InputError
 from hetcoint.replication.sources import network
 from hetcoint.replication.sources.datasets import BUILT_IN, Dataset
-from hetcoint.replication.sources.fetch import fetch_published, load, release_stand_in, stand_in_of
-from hetcoint.replication.sources.providers import bis_prices, fama_bliss, fred, yahoo
+from hetcoint.replication.sources.fetch import load, replace_stand_in, stand_in_of
+from hetcoint.replication.sources.providers import fama_bliss, fred
 
-MONTHS = pd.date_range("1960-01-01", "2020-01-01", freq="MS")
-
-
-def fred_text(months=MONTHS):
-    return (
-        "observation_date,X\n" + "".join(f"{date:%Y-%m-%d},{1 + n / 8}\n" for n, date in enumerate(months))
-    ).encode()
-
-
-GOOD = 200, fred_text(), {}
 BAD_REPLIES = {
     "404": ((404, b"no such series", {}), "status 404"),
     "429": ((429, b"slow down", {}), "status 429"),
@@ -39,57 +30,6 @@ BAD_REPLIES = {
     "too short": ((200, fred_text(MONTHS[:300]), {}), "runs from 1960-01 to 1984-12"),
     "silent": ((None, b"", {}), "timed out"),
 }
-ONE_SERIES = Dataset((fred("X"),), needed=("1970-01", "2009-12"))
-
-
-class Handler(BaseHTTPRequestHandler):
-    def do_HEAD(self):
-        self.send_response(200)
-        self.end_headers()
-
-    def do_GET(self):
-        self.server.requests.append(self.path)
-        status, body, headers = self.server.replies[min(len(self.server.requests), len(self.server.replies)) - 1]
-        if status is None:
-            time.sleep(0.6)
-            return
-        self.send_response(status)
-        for name, value in {"Content-Length": len(body), **headers}.items():
-            if value is not None:
-                self.send_header(name, str(value))
-        self.end_headers()
-        self.wfile.write(body)
-
-    def log_message(self, *arguments):
-        pass
-
-
-def publishers_at(port):
-    addresses = dict.fromkeys(
-        ("fred", "bis", "yahoo", "fama_bliss", "fama_bliss_copy"), f"http://127.0.0.1:{port}/data"
-    )
-    return network.Publishers(**addresses, timeout=(2, 30), pauses=(0.01, 0.02))
-
-
-@pytest.fixture
-def server(monkeypatch, tmp_path):
-    monkeypatch.delenv("HETCOINT_OFFLINE")
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as running:
-        threading.Thread(target=running.serve_forever, args=(0.01,), daemon=True).start()
-        running.publishers, running.outputs = (
-            publishers_at(running.server_port),
-            (tmp_path / "raw.csv", tmp_path / "raw.json"),
-        )
-
-        def fetch(replies, dataset=ONE_SERIES, folders=(), **options):
-            running.replies, running.requests = replies, []
-            fetch_published("test", dataset, running.outputs, folders, publishers=running.publishers, **options)
-            return load(*running.outputs)
-
-        running.fetch = fetch
-        yield running
-        running.shutdown()
 
 
 def test_a_download_is_whole_and_recorded(server):
@@ -142,30 +82,6 @@ def test_a_local_file_comes_before_the_publisher(server, tmp_path):
     assert (server.fetch([GOOD], folders=[tmp_path]).record["rows"], server.requests) == (50, [])
 
 
-def test_bis_columns_are_found_by_name(server):
-    rows = "".join(f"{'NaN' if n == 3 else n},M,{date:%Y-%m},US\n" for n, date in enumerate(MONTHS))
-    frame, _ = server.fetch(
-        [(200, f"OBS_VALUE,FREQ,TIME_PERIOD,REF_AREA\n{rows}".encode(), {})], Dataset((bis_prices("US", "cpi"),))
-    )
-    assert frame["cpi"].fillna(-1).tolist()[2:5] == [2, -1, 4]
-    assert server.requests[0].startswith("/data/WS_LONG_CPI/1.0/M.US.628?format=csv")
-
-
-def test_yahoo_is_retried_and_then_gives_way_to_fred(server, monkeypatch):
-    closes, calls = (pd.DataFrame({"Open": 0.0, "Close": range(721)}, MONTHS.tz_localize("America/New_York")), [])
-
-    def history(ticker, **options):
-        calls.append(ticker.ticker)
-        if len(calls) != 2:
-            raise yfinance.exceptions.YFRateLimitError
-        return closes
-
-    monkeypatch.setattr(yfinance.Ticker, "history", history)
-    dataset = Dataset((yahoo("^NDX", "NDX", "NASDAQ100"),))
-    assert (server.fetch([GOOD], dataset).frame.iloc[-1, 0], calls) == (720, ["^NDX"] * 2)
-    assert server.fetch([GOOD], dataset, refresh=True).record["sources"][0]["source"] == "FRED series NASDAQ100"
-
-
 def test_fama_bliss_is_verified_by_value(server, mirror):
     text = (mirror / "UnsmFB_70-09.txt").read_bytes()
     with pytest.raises(InputError, match="checksum"):
@@ -181,21 +97,81 @@ def test_a_stand_in_is_announced_refused_when_strict_and_gives_way(server, monke
         server.fetch([GOOD], treasury, strict=True)
     assert "McCulloch" in server.fetch([GOOD], treasury).record["stand_in"]
     assert ("STAND-IN DATA" in caplog.text, server.requests) == (True, [])
-    release_stand_in(record, "treasury", [], server.publishers)
+    assert "HETCOINT_OFFLINE" in replace_stand_in("test", "treasury", server.outputs, [], server.publishers)
     assert stand_in_of(record)
 
     monkeypatch.delenv("HETCOINT_OFFLINE")
-    release_stand_in(record, "treasury", [], server.publishers)
-    assert not record.exists()
-    server.fetch([GOOD], treasury)
-    assert json.loads(record.read_text())["stand_in"] is None
+    assert replace_stand_in("test", "treasury", server.outputs, [], server.publishers) is None
+    assert (json.loads(record.read_text())["stand_in"], load(*server.outputs).frame.shape) == (None, (721, 5))
 
 
 @pytest.mark.parametrize("name", ["stocks", "fama-bliss", "ppp-uk"])
-def test_without_a_connection_each_study_gets_its_stand_in(server, name):
+def test_without_a_connection_each_study_gets_its_stand_in(server, name, caplog):
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
-        server.publishers = publishers_at(closed.getsockname()[1])
+        server.publishers = publishers_at(f"http://127.0.0.1:{closed.getsockname()[1]}")
         frame, record = server.fetch([], BUILT_IN[name])
     assert record["stand_in"]
+    assert "no connection can be made; check the network" in caplog.text
     assert (list(frame.columns), frame.notna().all().all()) == (BUILT_IN[name].raw_columns, True)
+
+
+def test_a_passing_failure_of_the_probe_does_not_lead_to_a_stand_in(server):
+    server.dropped_probes = 2
+    assert server.fetch([GOOD], BUILT_IN["treasury"]).record["stand_in"] is None
+
+
+@pytest.mark.skipif(not shutil.which("openssl"), reason="the certificate is made with openssl")
+def test_an_untrusted_certificate_is_named(server, tmp_path):
+    signing = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=127.0.0.1 -keyout key.pem -out certificate.pem"
+    subprocess.run(signing.split(), cwd=tmp_path, check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(tmp_path / "certificate.pem", tmp_path / "key.pem")
+    server.tls, server.publishers = context, publishers_at(f"https://127.0.0.1:{server.server_port}")
+    with pytest.raises(InputError, match=r"certificate cannot be verified.*REQUESTS_CA_BUNDLE"):
+        server.fetch([GOOD])
+
+
+@pytest.mark.parametrize("scheme", ["http", "https"])
+def test_a_proxy_that_wants_a_login_is_named(server, monkeypatch, scheme):
+    for name, value in through(server).items():
+        monkeypatch.setenv(name, value)
+    server.probe_status, server.publishers = 407, publishers_at(f"{scheme}://127.0.0.1:{server.server_port}")
+    with pytest.raises(InputError, match=r"proxy wants a login.*HTTPS_PROXY"):
+        server.fetch([(407, b"", {})])
+
+
+def test_fred_is_asked_with_the_librarys_own_user_agent(server):
+    server.fetch([GOOD])
+    assert server.agents == {requests.utils.default_user_agent()}
+
+
+def test_a_reply_that_trickles_is_given_up_once_for_all_series(server):
+    server.publishers = replace(server.publishers, patience=0.5)
+    assert server.fetch([(TRICKLE, b"", {})], BUILT_IN["treasury"]).record["stand_in"]
+    assert len(server.requests) == 1
+
+
+def test_a_download_that_starts_later_keeps_the_files_earlier_rows(server, tmp_path):
+    (tmp_path / "X.csv").write_bytes(fred_text(MONTHS[:-1]))
+    server.fetch([], folders=[tmp_path])
+    later = b"".join(line for n, line in enumerate(GOOD[1].splitlines(True)) if not 0 < n <= 96)
+    frame, record = server.fetch([(200, later, {})], refresh=True)
+    assert (frame["X"].tolist(), record["sources"][0]["via"]) == ([1 + n / 8 for n in range(721)], "download")
+
+
+def test_a_rebased_series_is_never_joined_to_the_stored_one(server, caplog):
+    rebased = 200, fred_text(MONTHS[96:]), {}
+    server.fetch([GOOD])
+    assert server.fetch([rebased], Dataset((fred("X"),)), refresh=True).record["rows"] == 721
+    assert "its values differ from theirs" in caplog.text
+    assert server.fetch([rebased], refresh=True).frame["X"].tolist() == [1 + n / 8 for n in range(625)]
+    assert "replaces it although it starts later" in caplog.text
+
+
+def test_a_released_download_is_used_as_it_is(server):
+    for target, suffix in zip(server.outputs, ("csv", "json"), strict=True):
+        shutil.copy(ROOT / "tests" / "format1" / "data" / "raw" / f"fred-X.{suffix}", target)
+    before = [path.read_bytes() for path in server.outputs]
+    server.fetch([GOOD], Dataset((fred("X"),)))
+    assert ([path.read_bytes() for path in server.outputs], server.requests) == (before, [])

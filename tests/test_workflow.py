@@ -8,6 +8,7 @@ import sys
 import pytest
 import yaml
 from conftest import ROOT
+from imitation import through
 from samples import cointegrated
 from snakemake.utils import update_config
 
@@ -34,10 +35,10 @@ OWN = {
 }
 
 
-def snakemake(folder, *arguments):
+def snakemake(folder, *arguments, **variables):
     """The rules that ran, or would run, as a set of (rule, wildcards)."""
     command = [sys.executable, "-m", "snakemake", "--snakefile", ROOT / "Snakefile", "--cores", "2", *arguments]
-    environment = {**os.environ, "HETCOINT_OFFLINE": "1", "HETCOINT_MIRROR": ""}
+    environment = {**os.environ, "HETCOINT_OFFLINE": "1", "HETCOINT_MIRROR": "", **variables}
     run = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr[-3000:]
     return set(
@@ -75,6 +76,14 @@ def test_an_own_study_gets_everything_and_reruns_only_what_changes(tmp_path):
     assert {rule for rule, vintage in after_a_month if vintage == "paper"} == {"report", "pdf"} & {
         r for r, _ in after_a_month
     }
+
+
+def test_a_host_that_keeps_refusing_reruns_nothing(tmp_path, server):
+    (tmp_path / "config.yaml").write_text("{run: [term-structure], simulations: []}")
+    server.replies, online = [(403, b"", {})], {"HETCOINT_OFFLINE": "", **through(server)}
+    snakemake(tmp_path, "data")
+    assert snakemake(tmp_path, "data", **online) == set()
+    assert server.requests
 
 
 @pytest.mark.parametrize(

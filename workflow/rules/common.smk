@@ -1,4 +1,5 @@
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 from hetcoint import InputError
@@ -9,14 +10,21 @@ from hetcoint.replication.sources.fetch import search_folders
 
 ROOT = Path(workflow.basedir)
 
-try:
+
+@contextmanager
+def plain_errors():
+    try:
+        yield
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)
+
+
+with plain_errors():
     config.update(load_config(config, ROOT / "workflow" / "config.schema.yaml"))
     FOLDERS = search_folders(config["mirror"])
     if workflow.is_main_process:
         check_against_data(config)
-except InputError as error:
-    print(f"Error: {error}", file=sys.stderr)
-    sys.exit(2)
 
 # The latest vintage is compared with the paper's, so it needs both.
 VINTAGES = ["paper", "latest"] if "latest" in config["vintages"] else ["paper"]

@@ -1,18 +1,26 @@
-from hetcoint.replication.sources.fetch import local_inputs, release_stand_in, stand_in_of
+from hetcoint.replication.sources.fetch import local_inputs, replace_stand_in, stand_in_of
+from hetcoint.replication.sources.network import Publishers
 
 ENTRIES = [resolve(config, study, vintage)["data"] for study in config["run"] for vintage in VINTAGES]
 DATA = {dataset_name(entry): entry for entry in ENTRIES}
 RAW_FILES = expand("data/raw/{dataset}.{suffix}", dataset=DATA, suffix=["csv", "json"])
 
-if workflow.is_main_process:
+OBSTACLES = {}
+
+if workflow.is_main_process and not workflow.output_settings.dryrun:
+    # One short try, since every run makes it for as long as a stand-in is in use.
+    impatient = Publishers(pauses=(), patience=45)
     for name, entry in DATA.items():
-        release_stand_in(Path(f"data/raw/{name}.json"), entry, FOLDERS)
+        files = Path(f"data/raw/{name}.csv"), Path(f"data/raw/{name}.json")
+        with plain_errors():
+            OBSTACLES[name] = replace_stand_in(name, entry, files, FOLDERS, impatient)
 
 
 onsuccess:
     for name in DATA:
         if description := stand_in_of(Path(f"data/raw/{name}.json")):
-            logger.warning(f"STAND-IN DATA for {name}, not the paper's: {description}. See data/README.md.")
+            cause = f" {obstacle}." if (obstacle := OBSTACLES.get(name)) else ""
+            logger.warning(f"STAND-IN DATA for {name}, not the paper's: {description}.{cause} See data/README.md.")
 
 
 def raw(suffix):

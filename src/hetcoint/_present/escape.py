@@ -1,6 +1,7 @@
-"""Keeping text as text in LaTeX and in spreadsheets."""
+"""Keeping text as text in LaTeX, in spreadsheets and on a console with few characters."""
 
 import re
+import sys
 import unicodedata
 
 _GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau"
@@ -13,6 +14,11 @@ _LATEX = {
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", '"': r"\textquotedbl{}"},
     **{"<": "$<$", ">": "$>$", "|": "$|$", "≤": r"$\le$", "≥": r"$\ge$", "−": "$-$", "×": r"$\times$"},
     **{"²": "$^2$", "€": r"\texteuro{}", "–": "--", "—": "---", "’": "'", "‘": "`", "“": "``", "”": "''"},
+}
+_SPELLED = {
+    **{chr(ord("α") + offset): name for offset, name in enumerate(_GREEK.split())},
+    **{chr(ord("Α") + offset): name.capitalize() for offset, name in enumerate(_GREEK.split())},
+    **{"Δ": "D.", "≤": "<=", "≥": ">=", "−": "-", "×": "x", "²": "^2", "–": "-", "—": "-", "’": "'", "±": "+/-"},
 }
 # Latin letters for which pdfLaTeX's T1 encoding has no glyph.
 _UNSET = "ĦħĸĿŀŉŦŧſ"
@@ -39,3 +45,14 @@ def spreadsheet(text: str) -> str:
     """A leading apostrophe stops a spreadsheet from running a name as a formula."""
     formula = text.lstrip().startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(text)
     return f"'{text}" if formula else text
+
+
+def printable(text: str) -> str:
+    """Spell out what standard output cannot encode, as Windows' cp1252 cannot encode Greek letters."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+
+    def shown(character: str) -> str:
+        escaped = character.encode(encoding, "backslashreplace").decode(encoding)
+        return character if escaped == character else _SPELLED.get(character, escaped)
+
+    return text if text.isascii() else "".join(map(shown, text))

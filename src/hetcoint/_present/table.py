@@ -52,20 +52,19 @@ class Table:
         groups = [name for name, count in self.spans for _ in range(count)] or [""] * len(self.header)
         return [f"{group} {name}".strip() for group, name in zip(groups, self.header, strict=True)]
 
-    def _widths(self, header: Sequence[str]) -> list[int]:
-        rows = [header, *(row for row in self.rows if not self._is_panel(row))]
-        return [max(map(len, column)) for column in zip(*rows, strict=True)]
-
     def to_text(self) -> str:
-        widths = self._widths(self.full_header())
+        header, *rows = ([escape.printable(cell) for cell in row] for row in (self.full_header(), *self.rows))
+        columns = zip(header, *(row for row in rows if not self._is_panel(row)), strict=True)
+        widths = [max(map(len, column)) for column in columns]
 
         def line(row: Sequence[str]) -> str:
             cells = (c.ljust(widths[i]) if self.is_left(i) else c.rjust(widths[i]) for i, c in enumerate(row))
             return "  ".join(cells).rstrip()
 
         rule = "-" * (sum(widths) + 2 * len(widths) - 2)
-        notes = [textwrap.fill(note, TEXT_WIDTH, break_on_hyphens=False) for note in self.notes]
-        return "\n".join([self.title, rule, line(self.full_header()), rule, *map(line, self.rows), rule, *notes])
+        title, *notes = map(escape.printable, (self.title, *self.notes))
+        notes = [textwrap.fill(note, TEXT_WIDTH, break_on_hyphens=False) for note in notes]
+        return "\n".join([title, rule, line(header), rule, *map(line, rows), rule, *notes])
 
     def to_csv(self) -> str:
         buffer = io.StringIO()

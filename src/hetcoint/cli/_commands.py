@@ -17,6 +17,7 @@ from hetcoint._bootstrap.loop import on_progress
 from hetcoint._data.sample import name_list
 from hetcoint._errors import HetcointWarning, InputError
 from hetcoint._present.coefficients import interval_table
+from hetcoint._present.escape import printable
 from hetcoint._present.result import jsonable
 from hetcoint.files import read_series
 
@@ -124,6 +125,6 @@ def run(arguments: dict[str, Any]) -> None:
         for warning in content["warnings"]:
             print(f"hetcoint: warning: {warning}", file=sys.stderr)
         text = json.dumps(content | {"notes": [*frame.attrs["notes"], *content["notes"]]}, indent=2, allow_nan=False)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a legacy console has no Greek
-    print(text)
+    if as_latex and isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # what LaTeX reads, whatever the console's code page
+    print(printable(text))

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hetcoint._data.gaps import trimmed
 from hetcoint.replication.sources.providers import (
     MATURITIES,
     Part,
@@ -26,12 +27,25 @@ class StandIn:
 
 @dataclass(frozen=True)
 class Dataset:
-    """A download must reach over the months `needed`. `derived` turns raw columns into the study's series."""
+    """A download must reach over the months `needed`. `derived` turns raw columns into the study's series.
+    Series on `one_exchange_calendar` trade on the same days, so a day that only some have is a source's error."""
 
     parts: tuple[Part, ...]
     stand_in: StandIn | None = None
     needed: tuple[str, str] | None = None
     derived: Mapping[str, Callable[[pd.DataFrame], pd.Series]] | None = None
+    one_exchange_calendar: bool = False
+
+    def on_common_days(self, frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+        """FRED's NASDAQ-100 repeats its last close on some holidays, and lacks one trading day."""
+        if not self.one_exchange_calendar:
+            return frame
+        frame = trimmed(frame, notes)
+        partial = frame.isna().any(axis=1) & frame.notna().any(axis=1)
+        if partial.any():
+            first = f"{partial.idxmax():%Y-%m-%d}"
+            notes.append(f"Left out {partial.sum()} day(s) with a close of only one index, the first on {first}.")
+        return frame[~partial]
 
     @property
     def raw_columns(self) -> list[str]:
@@ -77,7 +91,12 @@ def _parity(area: str, currency: str) -> Dataset:
 
 
 BUILT_IN = {
-    "stocks": Dataset((yahoo("^GSPC", "SPX"), yahoo("^NDX", "NDX", "NASDAQ100")), _INDICES, ("1990-12", "1998-05")),
+    "stocks": Dataset(
+        (yahoo("^GSPC", "SPX", "SP500", fred_is_whole=False), yahoo("^NDX", "NDX", "NASDAQ100")),
+        _INDICES,
+        ("1990-12", "1998-05"),
+        one_exchange_calendar=True,
+    ),
     "fama-bliss": Dataset((fama_bliss(),), _YIELDS),
     "treasury": Dataset(
         tuple(fred(series, f"y{months}") for series, months in _TREASURY.items()), _YIELDS, ("1970-01", "2009-12")

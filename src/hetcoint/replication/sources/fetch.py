@@ -5,7 +5,7 @@ import hashlib
 import json
 import logging
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -20,7 +20,8 @@ from hetcoint._present.result import FORMAT
 from hetcoint.files._atomic import write_text
 from hetcoint.files._reader import read_unchecked
 from hetcoint.replication.sources.datasets import Dataset, published_dataset
-from hetcoint.replication.sources.network import DownloadError, Publishers, offline, reachable, with_retries
+from hetcoint.replication.sources.merge import merged
+from hetcoint.replication.sources.network import DownloadError, Publishers, download, offline
 from hetcoint.replication.sources.providers import Part
 
 LOCAL_FOLDER = Path("data/local")
@@ -42,12 +43,6 @@ def search_folders(mirror: str | None) -> list[Path]:
 
 def local_file(part: Part, folders: Sequence[Path]) -> Path | None:
     return next((folder / name for folder in folders for name in part.files if (folder / name).is_file()), None)
-
-
-def can_be_had(dataset: Dataset, folders: Sequence[Path], publishers: Publishers) -> bool:
-    """Whether every part is in a folder or has a publisher that answers."""
-    wanted = {tuple(part.downloads) for part in dataset.parts if not local_file(part, folders)}
-    return all(not offline() and any(reachable(getattr(publishers, name)) for name in names) for names in wanted)
 
 
 def read_frame(path: str | Path) -> pd.DataFrame:
@@ -98,32 +93,26 @@ def _named(frame: pd.DataFrame, part: Part) -> pd.DataFrame:
     return frame.loc[frame.first_valid_index() : frame.last_valid_index()]
 
 
-def _validated(
-    client: Any, part: Part, dataset: Dataset, earlier: pd.DataFrame | None, publishers: Publishers
-) -> pd.DataFrame:
-    frame = _named(client(publishers), part)
-    first, last = (f"{frame.index[position]:%Y-%m}" for position in (0, -1))
-    if dataset.needed and not (first <= dataset.needed[0] and dataset.needed[1] <= last):
-        raise DownloadError(f"the reply runs from {first} to {last}, not over {' to '.join(dataset.needed)}")
-    if earlier is not None and frame.index[-1] < earlier.index[-1]:
-        raise DownloadError(f"the reply ends in {last}, before the stored data do")
-    if earlier is not None and frame.index[0] > earlier.index[0]:
-        raise DownloadError(f"the reply starts in {first}, after the stored data do; delete those to accept it")
-    return frame
-
-
 def _download(
-    part: Part, dataset: Dataset, earlier: pd.DataFrame | None, publishers: Publishers
+    part: Part, dataset: Dataset, earlier: pd.DataFrame | None, held: list[str], publishers: Publishers
 ) -> tuple[pd.DataFrame, str]:
+    """The series and its sources; `held` are those of the `earlier` one."""
     if offline():
         raise DownloadError("HETCOINT_OFFLINE is set")
-    failures = []
+    failures, usual = [], next(iter(part.downloads.values()))[0]
+
+    def attempt(source: str, client: Callable[[Publishers], pd.DataFrame]) -> tuple[pd.DataFrame, str]:
+        backup = source != usual and held != [source]
+        frame, kept = merged(_named(client(publishers), part), earlier, dataset.needed, backup)
+        if earlier is not None and frame.index[0] > earlier.index[0]:
+            log.warning("%s differs from the stored series, and replaces it although it starts later.", source)
+        grown = earlier is None or not backup or len(frame) > len(earlier)
+        return frame, "; ".join(dict.fromkeys(held * kept + [source] * (grown or not kept)))
+
     for name, (source, client) in part.downloads.items():
         address = getattr(publishers, name)
         try:
-            if not reachable(address):
-                raise DownloadError("no connection")
-            return with_retries(partial(_validated, client, part, dataset, earlier, publishers), publishers), source
+            return download(address, partial(attempt, source, client), publishers)
         except DownloadError as error:
             failures.append(f"{address.split('/')[2]}: {error}")
     raise DownloadError("; ".join(failures))
@@ -146,7 +135,7 @@ def _obtain(
     if origin and not refresh:
         return earlier, origin
     try:
-        frame, source = _download(part, dataset, earlier, publishers)
+        frame, source = _download(part, dataset, earlier, origin["source"].split("; ") if origin else [], publishers)
     except DownloadError as error:
         if not origin:
             raise DownloadError(
@@ -155,6 +144,14 @@ def _obtain(
         log.warning("Could not refresh %s (%s). The old data are kept.", origin["source"], error)
         return earlier, origin
     return frame, {"columns": columns, "source": source, "via": "download"}
+
+
+def _store_real(name: str, outputs: tuple[Path, Path], obtained: Sequence[tuple[pd.DataFrame, dict[str, Any]]]) -> None:
+    frames, origins = zip(*obtained, strict=True)
+    with naming(f"the data of {name}"):
+        common_frequency([frame.index for frame in frames])
+    details = {"name": name, "stand_in": None, "sources": list(origins), "notes": []}
+    store(*outputs, pd.concat(frames, axis=1, sort=True), details)
 
 
 def fetch_published(
@@ -167,26 +164,24 @@ def fetch_published(
     refresh: bool = False,
     publishers: Publishers | None = None,
 ) -> None:
-    stored = load(*outputs)
-    try:
-        obtained = [
-            _obtain(part, dataset, folders, stored, refresh, publishers or Publishers()) for part in dataset.parts
-        ]
-    except DownloadError as error:
-        if strict or dataset.stand_in is None:
-            refusal = "strict is set, which refuses a stand-in" if dataset.stand_in else "there is no stand-in"
-            raise InputError(f"no data for {name}: {error}, and {refusal}. Save the file in {LOCAL_FOLDER}") from None
-        description = dataset.stand_in.description
-        log.warning("STAND-IN DATA for %s: %s. Using %s instead.", name, error, description)
-        sources = [{"columns": dataset.raw_columns, "source": description, "via": "PyPI package"}]
-        frame = dataset.stand_in.load().set_axis(dataset.raw_columns, axis=1)
-        store(*outputs, frame, {"name": name, "stand_in": description, "sources": sources, "notes": []})
+    stored, publishers, obtained, missing = load(*outputs), publishers or Publishers(), [], []
+    for part in dataset.parts:  # all of them, so that the message names every file to save, and no other
+        try:
+            obtained.append(_obtain(part, dataset, folders, stored, refresh, publishers))
+        except DownloadError as error:
+            missing.append(str(error))
+    if not missing:
+        _store_real(name, outputs, obtained)
         return
-    frames, origins = zip(*obtained, strict=True)
-    with naming(f"the data of {name}"):
-        common_frequency([frame.index for frame in frames])
-    details = {"name": name, "stand_in": None, "sources": list(origins), "notes": []}
-    store(*outputs, pd.concat(frames, axis=1, sort=True), details)
+    cause = "; ".join(missing)
+    if strict or dataset.stand_in is None:
+        refusal = "strict is set, which refuses a stand-in" if dataset.stand_in else "there is no stand-in"
+        raise InputError(f"no data for {name}: {cause}, and {refusal}. Save the file in {LOCAL_FOLDER}")
+    description = dataset.stand_in.description
+    log.warning("STAND-IN DATA for %s: %s. Using %s instead.", name, cause, description)
+    sources = [{"columns": dataset.raw_columns, "source": description, "via": "PyPI package"}]
+    frame = dataset.stand_in.load().set_axis(dataset.raw_columns, axis=1)
+    store(*outputs, frame, {"name": name, "stand_in": description, "sources": sources, "notes": []})
 
 
 def own_files(data: Mapping[str, Any]) -> list[Path]:
@@ -219,8 +214,16 @@ def stand_in_of(record: Path) -> str | None:
     return json.loads(record.read_text(encoding="utf-8"))["stand_in"] if record.exists() else None
 
 
-def release_stand_in(record: Path, data: Any, folders: Sequence[Path], publishers: Publishers | None = None) -> None:
-    """Remove a stand-in's record once the real data can be had, so that the workflow fetches again."""
+def replace_stand_in(
+    name: str, data: Any, outputs: tuple[Path, Path], folders: Sequence[Path], publishers: Publishers
+) -> str | None:
+    """Store the real data in a stand-in's place, or say why they still cannot be had. Only success touches a
+    file, so a host that keeps refusing reruns nothing."""
     dataset = published_dataset(data)
-    if dataset and stand_in_of(record) and can_be_had(dataset, folders, publishers or Publishers()):
-        record.unlink()
+    if not (dataset and stand_in_of(outputs[1])):
+        return None
+    try:
+        _store_real(name, outputs, [_obtain(part, dataset, folders, None, False, publishers) for part in dataset.parts])
+    except DownloadError as error:
+        return str(error)
+    return None

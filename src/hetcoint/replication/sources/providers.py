@@ -1,6 +1,5 @@
 """For each publisher: the files in which its data may have been saved, and how to download them."""
 
-import csv
 import hashlib
 import io
 import tempfile
@@ -15,6 +14,7 @@ import pandas as pd
 
 from hetcoint._errors import InputError, naming
 from hetcoint.files._reader import read_unchecked
+from hetcoint.replication.sources.bis import read_bis
 from hetcoint.replication.sources.network import DownloadError, Publishers, checked_session, get
 
 MATURITIES = ("3", "12", "36", "60", "120")
@@ -58,6 +58,8 @@ def fred(series: str, column: str | None = None) -> Part:
 def _download_yahoo(ticker: str, publishers: Publishers) -> pd.DataFrame:
     import yfinance
 
+    # It remembers every reply about a ticker's time zone, a failed one too, which would defeat each retry.
+    yfinance.data.YfData.cache_get.cache_clear()
     closes = yfinance.Ticker(ticker).history(start="1985-10-01", auto_adjust=False, timeout=publishers.timeout[1])
     if closes.empty:
         raise DownloadError("Yahoo returned no rows")
@@ -65,17 +67,17 @@ def _download_yahoo(ticker: str, publishers: Publishers) -> pd.DataFrame:
     return closes[closes.index < pd.Timestamp.now(tz="America/New_York").tz_localize(None).normalize()]  # not today's
 
 
-def yahoo(ticker: str, column: str, fred_series: str | None = None) -> Part:
+def yahoo(ticker: str, column: str, fred_series: str, fred_is_whole: bool = True) -> Part:
+    """A FRED series that is not whole can continue a stored one, but is no file to start from."""
     source = f"Yahoo Finance closes of {ticker}"
     files: dict[str, tuple[str, Reader]] = {
         f"yfinance_{column}.csv": (source, _read_table),
         f"yahoo_{column}.csv": (source, _read_table),
         f"stooq_{column.lower()}.csv": (f"Stooq closes of {column}", _read_table),
     }
-    backup = fred(fred_series, column) if fred_series else Part((), {}, {})
-    return Part(
-        (column,), {**files, **backup.files}, {"yahoo": (source, partial(_download_yahoo, ticker)), **backup.downloads}
-    )
+    backup = fred(fred_series, column)
+    files |= backup.files if fred_is_whole else {}
+    return Part((column,), files, {"yahoo": (source, partial(_download_yahoo, ticker)), **backup.downloads})
 
 
 def _checked_yields(frame: pd.DataFrame) -> pd.DataFrame:
@@ -116,42 +118,31 @@ def fama_bliss() -> Part:
     )
 
 
-def _parse_bis(text: str, key: Mapping[str, str]) -> pd.DataFrame:
-    """One monthly series, from the API's rows or from a bulk file, whose dates are its columns."""
-    observations: list[tuple[str, str]] = []
-    for row in csv.DictReader(io.StringIO(text)):
-        if "REF_AREA" in row and all(row.get(field, value) == value for field, value in key.items()):
-            observations += [(row["TIME_PERIOD"], row["OBS_VALUE"])] if "TIME_PERIOD" in row else row.items()
-    months = [(date, value) for date, value in observations if date and len(date) == 7 and date[:4].isdigit()]
-    if not months:
-        raise InputError(f"it holds no series {'.'.join(key.values())}")
-    dates, values = zip(*months, strict=True)
-    try:
-        return pd.DataFrame(
-            [float(value or "nan") for value in values], pd.to_datetime(dates, format="%Y-%m")
-        ).sort_index()
-    except ValueError as error:
-        raise InputError(f"series {'.'.join(key.values())} cannot be read: {error}") from None
-
-
 def _read_bis(key: Mapping[str, str], path: Path) -> pd.DataFrame:
-    with naming(path):
-        return _parse_bis(path.read_text(encoding="utf-8-sig", errors="replace"), key)
+    with naming(path), path.open("rb") as file:
+        return read_bis(file, key)
 
 
 def _bis(flow: str, key: Mapping[str, str], column: str, other_files: Mapping[str, str]) -> Part:
     name = ".".join(key.values())
 
-    def download(publishers: Publishers) -> pd.DataFrame:
+    def from_api(publishers: Publishers) -> pd.DataFrame:
         reply = get(f"{publishers.bis}/{flow}/1.0/{name}?format=csv&startPeriod=1968-01", publishers)
-        return _parse_bis(reply.decode("utf-8-sig"), key)
+        return read_bis(io.BytesIO(reply), key)
+
+    def from_bulk_file(publishers: Publishers) -> pd.DataFrame:
+        archive = publishers.archives.get(flow) or get(f"{publishers.bis_bulk}/{flow}_csv_col.zip", publishers)
+        frame = read_bis(io.BytesIO(archive), key)
+        publishers.archives[flow] = archive  # it holds the other countries too
+        return frame
 
     source = f"BIS {flow} series {name}"
-    sources = {f"{flow}_csv_col.csv": source, **other_files}
+    bulk_files = [f"{flow}_csv_{layout}.{suffix}" for layout in ("col", "flat") for suffix in ("csv", "zip")]
+    sources = {**dict.fromkeys(bulk_files, source), **other_files}
     return Part(
         (column,),
         {file: (text, partial(_read_bis, key)) for file, text in sources.items()},
-        {"bis": (source, download)},
+        {"bis": (source, from_api), "bis_bulk": (source, from_bulk_file)},
     )
 
 

@@ -1,4 +1,4 @@
-# Snakemake reads this by itself, through the link `profiles` at the top of the repository.
+# Snakemake reads this by itself, from beside the Snakefile.
 cores: all
 # A chunk that was running when the workflow was killed is run again.
 rerun-incomplete: true
