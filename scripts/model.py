@@ -7,7 +7,7 @@ from hetcoint._analysis.sensitivity import sensitivity
 from hetcoint._analysis.verdict import reach_verdict
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._model.options import ModelOptions
-from hetcoint._volatility.path import PathOptions
+from hetcoint._volatility.options import PathOptions
 from hetcoint.replication.job import job, write_result
 from hetcoint.replication.study import MODEL_KEYS, StudyJob
 

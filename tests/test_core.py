@@ -14,6 +14,7 @@ from hetcoint._model.likelihood import ParameterSpace, PseudoLikelihood
 from hetcoint._model.regression import build_regression
 from hetcoint._rank.statistics import likelihood_ratios
 from hetcoint._volatility.path import widened_path
+from hetcoint._volatility.smoother import Shape
 from hetcoint._volatility.weighting import weighting
 
 
@@ -29,7 +30,7 @@ def test_a_whole_draw_equals_the_plain_one(frame, deterministic, lags):
     null = fitted(levels, lags, deterministic, extra=extra)
     regression, layout = null.regression, null.regression.layout
     shocks = innovations.wild(null.residuals)(np.random.default_rng(2), 2)
-    path = widened_path(regression.least_squares_residuals(), "gaussian", 15.0, "cv")
+    path = widened_path(regression.least_squares_residuals(), Shape(), 15.0, "cv")
     statistics = likelihood_ratios(layout, 1, weighting(None), weighting(path), weighting(path, "refit"))
     fast = np.array(statistics(null.simulate(shocks)))[:, 1, 5]
 

@@ -210,8 +210,6 @@ def test_explosive_draws_are_counted():
     [
         ("symmetry", {}, "regimes to 2"),
         ("gamma[2] = 0", {}, "lags = 2"),
-        ("alpha[b,1] = 0.1", {}, "only restriction on alpha"),
-        (["delta[a,*] = 0", "alpha[b,*] = 0"], {}, "no equation nonlinear"),
         ("delta[a,*] = 0; delta[b,*] = 0", {}, "no equation nonlinear"),
         ("beta[b,1] = -1", {"region": ((0, 1), (0, 1))}, "A positive"),
         ("beta[b,1] = -1", {"regimes": 9}, "regimes must be"),

@@ -63,7 +63,7 @@ $defs:
     items: {type: string}
   multiplier: {enum: [gaussian, rademacher, mammen]}
   mode: {enum: [fixed, refit]}
-  residuals: {enum: [restricted, unrestricted, adjusted]}
+  residuals: {enum: [restricted, unrestricted, adjusted, adaptive]}
   transition: {enum: [symmetric, asymmetric]}
   regimes: {type: integer, minimum: 1, maximum: 4}
   runs:
@@ -147,6 +147,9 @@ $defs:
       bandwidth:
         description: cv, scaled-cv or a positive share of the sample
         anyOf: [{enum: [cv, scaled-cv]}, {type: number, exclusiveMinimum: 0}]
+      smoothing: {enum: [matrix, elements, correlations]}
+      bandwidth_range: {type: array, minItems: 2, maxItems: 2, items: {type: number, exclusiveMinimum: 0, maximum: 1}}
+      decay: {type: number, minimum: 0, maximum: 30}
       window:
         type: [integer, object]
         minimum: 1
@@ -190,6 +193,7 @@ $defs:
       rank: {$ref: "#/$defs/rank"}
       normalize: {$ref: "#/$defs/names"}
       statistic: {enum: [plr, wald, alr]}
+      draw_from: {enum: [restricted, unrestricted]}
       bootstrap: {enum: [wild, iid, volatility, none]}
       bootstrap_volatility: {$ref: "#/$defs/mode"}
       multiplier: {$ref: "#/$defs/multiplier"}
@@ -202,6 +206,7 @@ $defs:
     properties:
       columns: {$ref: "#/$defs/names"}
       deterministic: {enum: [constant, trend]}
+      degree: {type: integer, minimum: 1, maximum: 4}
       form: {enum: [invariant, printed]}
       bootstrap: {enum: [none, wild]}
       multiplier: {$ref: "#/$defs/multiplier"}

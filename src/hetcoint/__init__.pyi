@@ -1,5 +1,7 @@
 from ._analysis.procedure import analyse as analyse
 from ._analysis.result import AnalysisResult as AnalysisResult
+from ._checks.arch import ArchResult as ArchResult
+from ._checks.arch import arch_test as arch_test
 from ._checks.autocorrelation import AutocorrelationResult as AutocorrelationResult
 from ._checks.autocorrelation import autocorrelation_test as autocorrelation_test
 from ._checks.check_model import CheckResult as CheckResult

@@ -30,14 +30,19 @@ SHARED = {
     "for the same on standardised residuals, which suits series in different units.",
     "kernel": "The shape of the volatility estimate's window.",
     "window": "For the exponential kernels, the length in observations, or the lengths to choose among.",
+    "smoothing": 'Whether the variance "matrix" has one bandwidth, each of its "elements" has its own, or each '
+    'variance has its own and the "correlations" share another.',
+    "bandwidth_range": "The smallest and the largest bandwidth that cross-validation may choose.",
+    "decay": "For the exponential kernels, the c of their weights exp(-c |lag| / window). By default 5.",
     "volatility": "A known path of variance matrices, shaped (rows, p, p), to use in place of the estimate.",
     "bootstrap_volatility": 'Whether each draw of an adaptive test estimates its own volatility ("refit"), or keeps '
     'the data\'s ("fixed"), as Boswijk and Zu do.',
     "multiplier": 'The wild bootstrap\'s scalars: "gaussian", "rademacher" or "mammen". None means Rademacher for an '
     "adaptive test that refits, and otherwise Gaussian.",
     "residuals": 'Which residuals are resampled: the null model\'s ("restricted"), the same corrected for leverage '
-    '("adjusted"), or the full VAR\'s ("unrestricted"). None means unrestricted for an adaptive test, and otherwise '
-    'adjusted with lags="auto" and restricted, as in the papers, without.',
+    '("adjusted"), or the full VAR\'s by least squares ("unrestricted") or by adaptive ML ("adaptive"). None means '
+    'unrestricted for an adaptive test, and otherwise adjusted with lags="auto" and restricted, as in the papers, '
+    "without.",
     "transition": 'Whether the speed of adjustment depends on the size of a deviation ("symmetric") or also on its '
     'sign ("asymmetric").',
     "regimes": "The number of transition functions.",

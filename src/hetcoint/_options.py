@@ -17,10 +17,12 @@ Auto = Literal["auto"]
 Criterion = Literal["bic", "hq", "aic"]
 LagRule = Literal["auto", "bic", "hq", "aic"]
 Multiplier = Literal["gaussian", "rademacher", "mammen"]
-Residuals = Literal["restricted", "unrestricted", "adjusted"]
+Residuals = Literal["restricted", "unrestricted", "adjusted", "adaptive"]
+DrawnFrom = Literal["restricted", "unrestricted"]
 BootstrapVolatility = Literal["fixed", "refit"]
 BandwidthRule = Literal["cv", "scaled-cv"]
 Kernel = Literal["gaussian", "epanechnikov", "bartlett", "biweight", "exponential", "exponential-one-sided"]
+Smoothing = Literal["matrix", "elements", "correlations"]
 Method = Literal["pml", "adaptive"]
 RankStatistic = Literal["plr", "max-eigenvalue", "alr"]
 RankBootstrap = Literal["wild", "iid", "volatility", "limit", "none"]
@@ -45,6 +47,7 @@ MAX_REGRESSORS = 600
 MAX_REGIMES = 4
 MAX_TRANSITION_PARAMETERS = 100
 MAX_NULL_REGRESSORS = 12
+MAX_TREND_DEGREE = 4
 # Rows times columns of the regression; a block of draws takes 64 bytes for each.
 MAX_CELLS = 30_000_000
 # Series times regressors: the order of the adaptive likelihood's information matrix.

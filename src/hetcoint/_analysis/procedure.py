@@ -17,7 +17,7 @@ from hetcoint._model.options import ModelOptions
 from hetcoint._options import Auto, BandwidthRule, Deterministic, LagRule, check_integer, nearest_reduced_rank
 from hetcoint._present.sensitivity import NAMES, sensitivity_table
 from hetcoint._rank.result import RankResult
-from hetcoint._volatility.path import PathOptions, path_if_needed
+from hetcoint._volatility.options import PathOptions, path_if_needed
 
 DRAWS = 999
 

@@ -13,7 +13,7 @@ from hetcoint._model.model import Model, assemble
 from hetcoint._model.terms import Terms
 from hetcoint._options import Deterministic
 from hetcoint._rank.result import RankResult
-from hetcoint._volatility.path import PathOptions
+from hetcoint._volatility.options import PathOptions
 
 CASES: tuple[Deterministic, ...] = ("restricted-constant", "constant", "restricted-trend")
 MOST_DRAWS = 399

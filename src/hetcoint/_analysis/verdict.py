@@ -21,7 +21,7 @@ from hetcoint._present.result import percent
 from hetcoint._present.sensitivity import NAMES
 from hetcoint._rank.procedure import rank_sequence
 from hetcoint._rank.result import RankResult
-from hetcoint._volatility.path import PathOptions
+from hetcoint._volatility.options import PathOptions
 
 # With fewer observations for each series, the volatility estimate is too noisy to weight by.
 ROWS_A_SERIES = 40

@@ -6,11 +6,12 @@ from typing import Any
 
 from hetcoint._bootstrap.loop import Draws
 from hetcoint._bootstrap.plan import Plan
-from hetcoint._model.estimate import Estimate
-from hetcoint._model.likelihood import Likelihood
+from hetcoint._model.estimate import Estimate, estimate
+from hetcoint._model.likelihood import Likelihood, ParameterSpace
 from hetcoint._model.model import Model
 from hetcoint._options import Array, BootstrapVolatility, Multiplier, Residuals, check_choice, default_residuals
-from hetcoint._volatility.path import PathOptions, VolatilityPath, check_coefficient_count, path_if_needed
+from hetcoint._volatility.options import PathOptions, check_coefficient_count, path_if_needed
+from hetcoint._volatility.path import VolatilityPath
 from hetcoint._volatility.weighting import Weighting, data_likelihood, weighting
 
 
@@ -43,19 +44,22 @@ class Setup:
         check_choice("bootstrap_volatility", mode, BootstrapVolatility)
         residuals = residuals or default_residuals(adaptive, model.lag_criterion)
         check_choice("residuals", residuals, Residuals)
-        if adaptive:
+        if adaptive or residuals == "adaptive":
             check_coefficient_count(model)
-        needs_path = adaptive or plan.scheme in ("volatility", "limit")
+        needs_path = adaptive or residuals == "adaptive" or plan.scheme in ("volatility", "limit")
         path = path_if_needed(model, needs_path, path_options)
         used = path if adaptive else None
         in_draws: BootstrapVolatility | None = None
         if used and plan.scheme != "none":
-            in_draws = mode if used.kernel and plan.scheme != "limit" else "fixed"
+            in_draws = mode if used.shape and plan.scheme != "limit" else "fixed"
         return cls(model, plan, path, data_likelihood(model, used), weighting(used, in_draws), in_draws, residuals)
 
     def run(self, null: Estimate, statistic: Callable[[Array], Sequence[Array]], key: Sequence[int] = ()) -> Draws:
         if self.residuals == "unrestricted":
             residuals = null.regression.least_squares_residuals()
+        elif self.residuals == "adaptive":
+            full = ParameterSpace.of_rank(self.model.layout, self.model.layout.series)
+            residuals = estimate(null.regression, data_likelihood(self.model, self.path), full).residuals
         else:
             residuals = null.adjusted_residuals if self.residuals == "adjusted" else null.residuals
         roots = self.path.order_free_roots() if self.path else None

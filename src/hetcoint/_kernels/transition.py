@@ -101,18 +101,23 @@ def _work_space(form: Form, nobs: int) -> tuple[LaneArray, ...]:
 
 
 @helper
+def _moment(fixed: LaneArray, mixed: LaneArray, own: LaneArray, high: int, low: int) -> Lanes:
+    """An entry in the lower triangle of the moments of (fixed, varying) columns, from its three blocks."""
+    count = len(fixed)
+    if high < count:
+        return fixed[high, low]
+    return mixed[high - count, low] if low < count else own[high - count, low - count]
+
+
+@helper
 def _factor(fixed: LaneArray, fixed_moments: LaneArray, varying: LaneArray, order: Array) -> LaneArray:
     """Cholesky factor of the moments of the columns `order` of (fixed, varying)."""
-    count, size = fixed.shape[0], len(order)
+    size = len(order)
     mixed, own = sum_products(varying, fixed), sum_products(varying, varying)
     factor = empty((size, size))
     for i in range(size):
         for j in range(i + 1):
-            high, low = max(order[i], order[j]), min(order[i], order[j])
-            if high < count:
-                factor[i, j] = fixed_moments[high, low]
-            else:
-                factor[i, j] = mixed[high - count, low] if low < count else own[high - count, low - count]
+            factor[i, j] = _moment(fixed_moments, mixed, own, max(order[i], order[j]), min(order[i], order[j]))
     cholesky(factor, factor, size)
     return factor
 
@@ -230,6 +235,37 @@ def log_variance(
             _sensitivities(fixed[g], work[0], loadings, pull)
             _chain_rule(levels[g], where[job], form, work, scales, pull, gradients[job])
     return floats(values), floats(gradients)
+
+
+@kernel
+def transition_moments(sample: tuple[Array, Array, Array], groups: Array, points: Array, form: Form) -> Array:
+    """The moments of (fixed columns, z, psi) at each point, for a regression that Python restricts."""
+    levels, fixed, moments, where = lanes(sample[0]), lanes(sample[1]), lanes(sample[2]), lanes(points)
+    work, count = _work_space(form, levels.shape[2]), fixed.shape[1]
+    size = count + len(work[0])
+    out = empty((len(groups), size, size))
+    for job, g in enumerate(groups):
+        _transform(levels[g], where[job], form, work)
+        mixed, own = sum_products(work[0], fixed[g]), sum_products(work[0], work[0])
+        for i in range(size):
+            for j in range(i + 1):
+                out[job, i, j] = out[job, j, i] = _moment(moments[g], mixed, own, i, j)
+    return floats(out)
+
+
+@kernel
+def transition_gradient(
+    sample: tuple[Array, Array, Array], groups: Array, points: Array, form: Form, loadings: Array
+) -> Array:
+    """The gradient of `log_variance`, given each point's `column_loadings`."""
+    levels, fixed, where, weights = lanes(sample[0]), lanes(sample[1]), lanes(points), lanes(loadings)
+    gradients, work = zeros(where.shape), _work_space(form, levels.shape[2])
+    pull = empty(work[0].shape)
+    for job, g in enumerate(groups):
+        scales = _transform(levels[g], where[job], form, work)
+        _sensitivities(fixed[g], work[0], weights[job], pull)
+        _chain_rule(levels[g], where[job], form, work, scales, pull, gradients[job])
+    return floats(gradients)
 
 
 @kernel

@@ -8,9 +8,12 @@ from scipy.special import expit
 
 from hetcoint._kernels.transition import simulate_transition
 from hetcoint._model.regression import Regression, in_every_lane
+from hetcoint._nonlinear.constraints import regress
 from hetcoint._nonlinear.likelihood import Optimum
+from hetcoint._nonlinear.region import as_matrices, natural_parameters
 from hetcoint._nonlinear.specification import TransitionModel
 from hetcoint._options import Array
+from hetcoint._vecm.equations import NEGLIGIBLE, Equations
 
 # A draw whose equilibrium error strays this many standard deviations of the data's has exploded.
 EXPLOSIVE = 1000.0
@@ -83,8 +86,14 @@ class TransitionEstimate:
 
     def free_directions(self, model: TransitionModel) -> Array:
         """The directions of `jacobian`'s parameters that `model` leaves free; one on its bound is held."""
-        interior = np.eye(len(self.at_bound))[:, ~self.at_bound]
-        return block_diag(model.coefficient_basis, model.structure.beta.basis, interior)
+        interior = np.eye(len(self.at_bound))[:, ~(self.at_bound | self.model.unidentified)]
+        directions = block_diag(model.coefficient_basis, model.structure.beta.basis, interior)
+        if not model.constraints:
+            return directions
+        rows = np.insert(model.constraints.matrix, [self.coefficients.size] * self.beta.size, 0, axis=1)
+        free = Equations(rows @ directions, np.zeros(len(rows))).solutions()
+        assert free is not None
+        return directions @ np.where(np.abs(free.basis) > NEGLIGIBLE, free.basis, 0)
 
     def whitened(self) -> tuple[Array, Array]:
         """The Jacobian and the residuals (n, p), times Omega^(-1/2): scores are their products."""
@@ -121,16 +130,18 @@ def _adjustment_terms(z: Array, locations: Array, shapes: Array) -> Array:
     return np.vstack([z, *(weight * z for weight in transition(z, locations, shapes)[0])])
 
 
-def _coefficients(model: TransitionModel, regression: Regression, terms: Array) -> Array:
+def _coefficients(model: TransitionModel, regression: Regression, terms: Array, xi: Array) -> Array:
     """Solve the triangular system that `model.regression` describes for each equation's own coefficients."""
     (series, _, short, _), rank, regimes = model.layout, model.form.rank, model.form.regimes
     if model.pooled:
         terms = np.vstack([terms[:rank], terms[rank:].reshape(regimes, rank, -1).sum(axis=0)])
     columns, (order, responses) = (np.vstack([regression.columns[:short], regression.changes, terms]), model.regression)
+    equations = np.s_[short : short + series]
+    if model.constraints:
+        return np.ascontiguousarray(regress(columns @ columns.T, equations, model.constraints.solved, xi).coefficients)
     triangle = np.linalg.qr(columns[order].T, mode="r")
     system = np.zeros((series, len(columns)))
     system[:, order] = np.linalg.solve(triangle, np.eye(len(order))[:, responses]).T
-    equations = np.s_[short : short + series]
     coefficients = -np.linalg.solve(system[:, equations], np.delete(system, equations, axis=1))
     if model.pooled:
         coefficients = np.hstack([coefficients, *[coefficients[:, -rank:]] * (regimes - 1)])
@@ -147,16 +158,13 @@ def transition_estimate(
         terms, levels = regression.columns[: model.time_terms], regression.regressors[layout.short :]
         netting[:, : model.time_terms] = -np.linalg.lstsq(terms.T, levels.T)[0].T
     z = beta.T @ netting @ regression.regressors
-    centre, spread = (z.mean(axis=1), z.std(axis=1)) if form.standardised else (0.0, np.ones(form.rank))
-    parameters = model.region.parameters(angles).reshape(form.regimes, -1)
-    locations, shapes = centre + spread * parameters[:, : form.rank], parameters[:, form.rank :]
-    if form.symmetric:
-        factors = np.zeros((form.regimes, form.rank, form.rank))
-        factors[:, *np.tril_indices(form.rank)] = shapes
-        shapes = factors @ factors.mT / spread[:, None]
-    shapes = shapes / spread
-    coefficients = _coefficients(model, regression, _adjustment_terms(z, locations, shapes))
-    at_bound = np.abs(np.sin(angles)) > ON_BOUNDARY
+    centre, spread = (z.mean(axis=1), z.std(axis=1)) if form.standardised else (0 * z[:, 0], np.ones(form.rank))
+    xi = natural_parameters(form, model.region.parameters(angles), centre, spread)
+    if model.constraints and len(on_xi := model.constraints.searched):  # the search meets them only nearly
+        xi -= np.linalg.lstsq(on_xi.matrix, on_xi.matrix @ xi - on_xi.values)[0]
+    locations, shapes = as_matrices(form, xi.reshape(form.regimes, -1))
+    coefficients = _coefficients(model, regression, _adjustment_terms(z, locations, shapes), xi)
+    at_bound = (np.abs(np.sin(angles)) > ON_BOUNDARY) & ~model.unidentified
     return TransitionEstimate(
         model, regression, beta, netting, locations, shapes, coefficients, at_bound, bool(converged)
     )

@@ -14,7 +14,9 @@ from hetcoint._keywords import documented
 from hetcoint._model.options import ModelOptions
 from hetcoint._nonlinear.estimate import TransitionEstimate
 from hetcoint._nonlinear.region import RegionOption
-from hetcoint._nonlinear.setup import Problem, build_problem
+from hetcoint._nonlinear.restrictions import nested_problems
+from hetcoint._nonlinear.setup import Problem
+from hetcoint._nonlinear.statistics import optima
 from hetcoint._options import Array, Auto, Deterministic, LagRule, Transition
 from hetcoint._present.adjustment import plot_adjustment
 from hetcoint._present.coefficients import coefficient_table, equation, long_frame
@@ -22,6 +24,7 @@ from hetcoint._present.result import BULKY, ModelResult
 from hetcoint._present.table import Table
 from hetcoint._vecm.covariance import as_set
 from hetcoint._vecm.fit import relation_names
+from hetcoint._vecm.hypotheses import Hypothesis
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -29,6 +32,8 @@ if TYPE_CHECKING:
 MATRICES = ("short_run", "alpha", "delta", "beta", "xi")
 CURVE_POINTS, CURVE_GROUPS = 101, 15
 FEW_OBSERVATIONS = 3
+# Of a scaled coefficient that the hypothesis sets to zero.
+ROUNDING = 1e-10
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -120,16 +125,12 @@ def _rests_on_few(fit: TransitionEstimate) -> bool:
 
 def _to_user_units(problem: Problem) -> tuple[Array, list[str]]:
     """The linear map from the Jacobian's parameters to the user's units, and the names of a regime's xi."""
-    model, sizes, form = problem.model, problem.specification.sizes, problem.transition.form
-    short, relations = model.layout.short, relation_names(form.rank)
-    by_regressor = block_diag(model.to_scaled[:short, :short].T, np.diag(np.tile(1 / sizes, 1 + form.regimes)))
-    pairs = list(zip(*np.tril_indices(form.rank), strict=True))
-    shape = [1 / sizes[i] / sizes[j] for i, j in pairs] if form.symmetric else list(1 / sizes)
+    form, (to_coefficients, to_xi) = problem.transition.form, problem.to_user_units()
+    relations, pairs = relation_names(form.rank), zip(*np.tril_indices(form.rank), strict=True)
     names = (
         [f"A[{relations[i]},{relations[j]}]" for i, j in pairs] if form.symmetric else [f"a[{r}]" for r in relations]
     )
-    xi = np.diag(np.tile([*sizes, *shape], form.regimes))
-    mapping = block_diag(np.kron(np.diag(model.scale), by_regressor), problem.specification.to_beta, xi)
+    mapping = block_diag(to_coefficients, problem.specification.to_beta, to_xi)
     return mapping, [f"ω[{relation}]" for relation in relations] + names
 
 
@@ -152,8 +153,10 @@ def report_fit(problem: Problem, fit: TransitionEstimate) -> NonlinearResult:
     shapes = fit.shapes[:, *np.tril_indices(form.rank)] if form.symmetric else fit.shapes
     values = mapping @ np.r_[fit.coefficients.ravel(), fit.beta.T.ravel(), np.hstack([fit.locations, shapes]).ravel()]
     errors = _sandwich(fit, mapping)
-    values[errors == 0] = as_set(values[errors == 0])
-    errors[-len(fit.at_bound) :][fit.at_bound] = np.nan
+    fixed, typical = errors == 0, np.abs(mapping).max(axis=1)
+    values[fixed] = as_set(np.where(np.abs(values) > ROUNDING * typical, values, 0)[fixed])
+    errors[-len(fit.at_bound) :][fit.at_bound | fit.model.unidentified] = np.nan
+    values[-len(fit.at_bound) :][fit.model.unidentified] = np.nan
     relations, regimes = relation_names(form.rank), [f"regime {s + 1}" for s in range(form.regimes)]
     psi = [f"ψ{s + 1}({relation})" for s in range(form.regimes) for relation in relations]
 
@@ -195,7 +198,9 @@ def report_fit(problem: Problem, fit: TransitionEstimate) -> NonlinearResult:
     )
 
 
-@documented("hetcoint.fit_nonlinear(data).delta.shape", "(2, 1)")
+@documented(
+    "hetcoint.fit_nonlinear(data).delta.shape", "(2, 1)", hypothesis="Restrictions to impose, as in `nonlinear_test`."
+)
 def fit_nonlinear(
     data: Any,
     *,
@@ -206,6 +211,7 @@ def fit_nonlinear(
     regimes: int = 1,
     region: RegionOption = "scaled",
     normalize: str | Sequence[str] | None = None,
+    hypothesis: Hypothesis | None = None,
     max_lags: int | None = None,
     seasons: int | None = None,
     exog: Any = None,
@@ -223,7 +229,12 @@ def fit_nonlinear(
     one more than KR's k. The default `region` of (A, omega) follows the spread and mean of z.
     """
     options = ModelOptions(lags, max_lags, deterministic, seasons, exog, breaks, outliers, columns, log, start, end)
-    problem = build_problem(data, options, rank, transition, regimes, region, normalize)
+    problem, wide = nested_problems(data, options, rank, transition, regimes, region, normalize, hypothesis)
     with np.errstate(all="ignore"):
-        result = report_fit(problem, problem.estimate(problem.likelihood().maximise()))
-    return replace(result, warnings=issue_warnings([*model_warnings(problem.model), *result.warnings]))
+        samples = problem.model.regression.as_samples()
+        optimum = (
+            optima(problem.transition, wide.transition, samples)[0] if hypothesis else wide.likelihood().maximise()
+        )
+        result = report_fit(problem, problem.estimate(optimum))
+    problems = [*model_warnings(problem.model), *problem.specification.problems, *result.warnings]
+    return replace(result, warnings=issue_warnings(problems))

@@ -94,6 +94,23 @@ class TransitionLikelihood:
         points[..., : beta.shape[-1], :], points[..., beta.shape[-1] :, :] = beta.mT, parameters.mT
         return points.reshape(-1, *points.shape[-2:])
 
+    def _evaluate(self, groups: Array, points: Array) -> tuple[Array, Array]:
+        """log |n Omega| at the kernel's points, and its gradient."""
+        arguments = self._sample, groups, points, self.model.form, self.model.regression
+        return single_log_variance(*arguments) if self._single else log_variance(*arguments, True)
+
+    def values_at(self, beta: Array, angles: Array) -> Array:
+        """log |n Omega| as (groups, points, lanes), for a beta and angles that broadcast to (groups, ..., lanes)."""
+        points = self._points(beta, angles)
+        groups = np.repeat(np.arange(self._groups), len(points) // self._groups)
+        values = log_variance(self._sample, groups, points, self.model.form, self.model.regression, False)[0]
+        return values.reshape(self._groups, -1, WIDTH)
+
+    @staticmethod
+    def best_starts(values: Array, candidates: Array, count: int) -> Array:
+        """Angles (groups, count, lanes, ...) of the lowest `values` (groups, candidates, lanes) that lie apart."""
+        return candidates[spread_best(values.mT, np.sin(candidates), count, START_RADIUS).mT]
+
     def refine(self, beta: Array, angles: Array, tolerance: float | None = None, move_angles: bool = True) -> Optimum:
         """Search locally from starts (groups, starts, lanes, ...)."""
         shape = np.broadcast_shapes(beta.shape[:-1], angles.shape[:-1])
@@ -105,8 +122,7 @@ class TransitionLikelihood:
 
         def objective(jobs: Array, points: Array) -> tuple[Array, Array]:
             where, slopes = to_parameters(jobs, points, origins, directions, ranges)
-            arguments = self._sample, groups[jobs], where, self.model.form, self.model.regression
-            value, gradient = single_log_variance(*arguments) if self._single else log_variance(*arguments, True)
+            value, gradient = self._evaluate(groups[jobs], where)
             by_beta = np.add.reduce(gradient[:, None, :size] * directions[jobs], 2)
             by_angle = gradient[:, size:] * slopes * move_angles
             return self._nobs * value, self._nobs * np.concatenate([by_beta, by_angle], axis=1)
@@ -125,9 +141,7 @@ class TransitionLikelihood:
             locations, shapes = grid[:, 0, 0].copy(), grid[0, :, 1].copy()
             if np.ptp(locations) * shapes.max() < WIDEST_GRID:
                 return scan_grid(self._sample, np.ascontiguousarray(betas.mT), locations, shapes, form, regression)
-        points = self._points(betas[:, :, None], candidates[:, None])
-        groups = np.repeat(np.arange(self._groups), betas.shape[1] * len(candidates))
-        return log_variance(self._sample, groups, points, form, regression, False)[0]
+        return self.values_at(betas[:, :, None], candidates[:, None])
 
     def maximise(self) -> Optimum:
         """A coarse search over the region and around the linear beta, then a local one from the best points.
@@ -188,7 +202,7 @@ class TransitionLikelihood:
         candidates = self.model.region.candidates()
         values = negated(np.arange(self._groups), candidates[None, :, None])
         if not self.model.region.exhaustive:
-            chosen = spread_best(values.mT, np.sin(candidates), STARTS, START_RADIUS).mT
+            starts = self.best_starts(values, candidates, STARTS)
             groups, size = np.repeat(np.arange(self._groups), STARTS), candidates.shape[1]
             nudges = _DIFFERENCE * np.eye(size + 1, size, k=-1)[:, None]
 
@@ -196,7 +210,7 @@ class TransitionLikelihood:
                 around = negated(groups[jobs], angles.mT[:, None] + nudges)
                 return around[:, 0], (around[:, 1:] - around[:, :1]) / _DIFFERENCE
 
-            found = minimise(objective, candidates[chosen].reshape(-1, WIDTH, size).mT, self._tolerance)
+            found = minimise(objective, starts.reshape(-1, WIDTH, size).mT, self._tolerance)
             values = found.values.reshape(self._groups, STARTS, WIDTH)
         return -np.fmin.reduce(values, axis=1)
 

@@ -104,3 +104,29 @@ def make_region(option: RegionOption, rank: int, regimes: int, symmetric: bool, 
     if option == "paper-grid" and (rank, regimes) != (1, 1):
         raise InputError("the paper's grid is for rank 1 and one regime; use the scaled or paper region")
     return Region(form, PAPER_SHAPE, PAPER_LOCATION, tuple(units), exhaustive=option == "paper-grid")
+
+
+def natural_parameters(form: Form, parameters: Array, centre: Array, spread: Array) -> Array:
+    """From the kernel's parameters on the last axis to xi in the units of z, whose relations have that `centre` and
+    `spread`: for each regime, omega and then a or the lower triangle of A."""
+    by_regime = parameters.reshape(*parameters.shape[:-1], form.regimes, -1)
+    centre, spread, shapes = centre[..., None, :], spread[..., None, :], by_regime[..., form.rank :]
+    if form.symmetric:
+        rows, columns = np.tril_indices(form.rank)
+        factors = np.zeros((*shapes.shape[:-1], form.rank, form.rank), shapes.dtype)
+        factors[..., rows, columns] = shapes
+        shapes = (factors @ factors.mT)[..., rows, columns] / spread[..., rows] / spread[..., columns]
+    else:
+        shapes = shapes / spread
+    return np.concatenate([centre + spread * by_regime[..., : form.rank], shapes], axis=-1).reshape(parameters.shape)
+
+
+def as_matrices(form: Form, xi: Array) -> tuple[Array, Array]:
+    """Each regime's omega, and its A or a, from xi (regimes, entries)."""
+    locations, entries = xi[:, : form.rank], xi[:, form.rank :]
+    if not form.symmetric:
+        return locations, entries
+    rows, columns = np.tril_indices(form.rank)
+    shapes = np.empty((len(xi), form.rank, form.rank))
+    shapes[:, rows, columns] = shapes[:, columns, rows] = entries
+    return locations, shapes

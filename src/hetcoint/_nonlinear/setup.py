@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from hetcoint._data.sample import name_list
 from hetcoint._errors import InputError
@@ -13,6 +14,7 @@ from hetcoint._model.likelihood import PseudoLikelihood
 from hetcoint._model.model import SPARE_OBSERVATIONS, Model
 from hetcoint._model.options import ModelOptions
 from hetcoint._model.regression import TIME_POWERS
+from hetcoint._nonlinear.constrained import likelihood_of
 from hetcoint._nonlinear.estimate import TransitionEstimate, transition_estimate
 from hetcoint._nonlinear.likelihood import Optimum, TransitionLikelihood
 from hetcoint._nonlinear.region import RegionOption, make_region
@@ -21,6 +23,7 @@ from hetcoint._options import (
     MAX_CELLS,
     MAX_REGIMES,
     MAX_TRANSITION_PARAMETERS,
+    Array,
     Transition,
     check_choice,
     check_integer,
@@ -41,9 +44,21 @@ class Problem:
 
     def likelihood(self) -> TransitionLikelihood:
         pseudo = PseudoLikelihood(self.model.layout, self.model.regression.as_samples())
-        return TransitionLikelihood(self.transition, pseudo)
+        return likelihood_of(self.transition, pseudo)
+
+    def to_user_units(self) -> tuple[Array, Array]:
+        """The linear maps to the user's units of the coefficients, equation by equation, and of xi."""
+        model, sizes, form, short = self.model, self.specification.sizes, self.transition.form, self.model.layout.short
+        by_regressor = block_diag(model.to_scaled[:short, :short].T, np.diag(np.tile(1 / sizes, 1 + form.regimes)))
+        shape = 1 / (np.outer(sizes, sizes)[np.tril_indices(form.rank)] if form.symmetric else sizes)
+        return np.kron(np.diag(model.scale), by_regressor), np.diag(np.tile([*sizes, *shape], form.regimes))
 
     def estimate(self, optimum: Optimum) -> TransitionEstimate:
+        if not np.isfinite(optimum.value[0, 0, 0]) and self.transition.constraints:
+            raise InputError(
+                "no transition in the region satisfies the hypothesis, or it makes two regimes the same; give a region "
+                "that holds its values, as ((lowest A, highest A), (lowest omega, highest omega))"
+            )
         if not np.isfinite(optimum.value[0, 0, 0]):
             raise InputError(
                 "the transition function is collinear with the equilibrium error everywhere in the region; "

@@ -7,6 +7,7 @@ import numpy as np
 
 from hetcoint._kernels.transition import Form
 from hetcoint._model.regression import Layout
+from hetcoint._nonlinear.constraints import Constraints
 from hetcoint._nonlinear.region import Region
 from hetcoint._options import Array
 from hetcoint._vecm.structure import Structure
@@ -18,7 +19,8 @@ class TransitionModel:
 
     Z1 is taken net of the first `time_terms` unrestricted terms, so that z does not depend on the series'
     origin. The `exogenous` equations have no error correction, the `linear` ones no delta, and none has the
-    `dropped` short-run terms. With `pooled`, all regimes share one delta.
+    `dropped` short-run terms. With `pooled`, all regimes share one delta. Any other hypothesis on the short-run
+    parameters is held, whole, in `constraints`, which leave the `vanished` regimes no delta.
     """
 
     layout: Layout
@@ -29,6 +31,8 @@ class TransitionModel:
     linear: tuple[int, ...] = ()
     dropped: tuple[int, ...] = ()
     pooled: bool = False
+    constraints: Constraints | None = None
+    vanished: tuple[int, ...] = ()
 
     @property
     def form(self) -> Form:
@@ -62,4 +66,11 @@ class TransitionModel:
 
     @property
     def free_parameters(self) -> int:
-        return int(self.coefficient_basis.shape[1] + self.structure.beta.basis.shape[1])
+        """Apart from the transition parameters that no constraint fixes."""
+        return int(self.coefficient_basis.shape[1] + self.structure.beta.basis.shape[1]) - len(self.constraints or ())
+
+    @property
+    def unidentified(self) -> Array:
+        """Whether each transition parameter belongs to a vanished regime."""
+        gone = np.isin(np.arange(self.form.regimes), self.vanished)
+        return np.repeat(gone, self.region.ranges.shape[1] // self.form.regimes)

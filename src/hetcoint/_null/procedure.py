@@ -1,11 +1,13 @@
 """The tests whose null hypothesis is cointegration."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from numbers import Real
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from hetcoint._bootstrap.loop import Draws
 from hetcoint._bootstrap.plan import Plan
@@ -15,9 +17,11 @@ from hetcoint._data.selection import select_sample
 from hetcoint._errors import InputError, issue_warnings
 from hetcoint._keywords import documented
 from hetcoint._model.outliers import find_outliers, rows_of
+from hetcoint._model.regression import centred_time
 from hetcoint._model.terms import Terms
 from hetcoint._null.bootstrap import wild_draws
 from hetcoint._null.checks import model_problems
+from hetcoint._null.design import POWERS
 from hetcoint._null.distributions import Distribution, recommended_lambda, simulated, tabulated
 from hetcoint._null.persistence import persistence_problems
 from hetcoint._null.result import NullResult
@@ -25,6 +29,7 @@ from hetcoint._null.sample import checked_design, scaled_levels
 from hetcoint._null.statistics import corrected_regression
 from hetcoint._options import (
     MAX_DRAWS,
+    MAX_TREND_DEGREE,
     Deterministic,
     Multiplier,
     NullBootstrap,
@@ -56,15 +61,25 @@ def _scheme(bootstrap: NullBootstrap | None, form: NullForm, has_breaks: bool, h
     return bootstrap
 
 
-def _checked_lambda(lambda_bar: Any, statistic: NullStatistic, recommended: float, nobs: int) -> float | None:
+def _checked_lambda(
+    lambda_bar: Any, statistic: NullStatistic, recommended: Callable[[], float], nobs: int
+) -> float | None:
     if statistic == "shin":
         if lambda_bar is not None:
             raise InputError("lambda_bar belongs to the point optimal statistic; leave it out for Shin's")
         return None
-    lambda_bar = recommended if lambda_bar is None else lambda_bar
+    lambda_bar = recommended() if lambda_bar is None else lambda_bar
     if not isinstance(lambda_bar, Real) or not 0 < float(lambda_bar) < min(nobs, 200):
         raise InputError(f"lambda_bar must be positive and below {min(nobs, 200)}; got {lambda_bar!r}")
     return float(lambda_bar)
+
+
+def _without_curvature(frame: pd.DataFrame, degree: int) -> pd.DataFrame:
+    """For the checks, whose VAR has no more than a linear trend."""
+    if degree == 1:
+        return frame
+    powers = centred_time(len(frame))[:, None] ** np.arange(degree + 1)
+    return frame - powers[:, 2:] @ np.linalg.lstsq(powers, frame.to_numpy())[0][2:]
 
 
 def _from_limit(value: float, limit: Distribution) -> dict[str, Any]:
@@ -93,6 +108,7 @@ def _from_bootstrap(value: float, draws: Draws) -> dict[str, Any]:
     "False",
     statistic='"point-optimal" is P (Jansson 2005), and "shin" is S (Shin 1994).',
     deterministic='The terms d_t: a "constant", or with "trend" a linear trend as well.',
+    degree="Of the trend, from 1 to 4: 2 adds its square. Above 1 the limit is simulated, which takes seconds.",
     form='"invariant" does not depend on the series\' origin or units. "printed" is Jansson\'s eq. 7 as '
     "it stands, for replication only: it takes x_0 = 0, and lacks the term mean(g' dx_t v+_t).",
     lambda_bar="P has most power against theta = 1 - lambda_bar / T. The default is the value at which that "
@@ -106,7 +122,7 @@ def _from_bootstrap(value: float, draws: Draws) -> dict[str, Any]:
     'breaks. "wild" holds the regressors fixed and redraws the errors (Cavaliere and Taylor '
     '2006), which allows for both. The default is "wild" with `breaks`, and "none" without.',
     draws="By default 999 for the bootstrap. Without it, `draws` (by default 20,000) and `seed` matter "
-    "only for a `lambda_bar` other than the recommended one, whose limit is simulated.",
+    "only for a `lambda_bar` other than the recommended one or a `degree` above 1, whose limit is simulated.",
     multiplier='The wild bootstrap\'s scalars: "gaussian", "rademacher" or "mammen".',
 )
 def null_test(
@@ -114,6 +130,7 @@ def null_test(
     *,
     statistic: NullStatistic = "point-optimal",
     deterministic: NullDeterministic = "constant",
+    degree: int = 1,
     form: NullForm = "invariant",
     lambda_bar: float | None = None,
     breaks: Any = None,
@@ -143,6 +160,9 @@ def null_test(
     check_choice("statistic", statistic, NullStatistic)
     check_choice("deterministic", deterministic, NullDeterministic)
     check_choice("form", form, NullForm)
+    if check_integer("degree", degree, 1, MAX_TREND_DEGREE) > 1 and deterministic != "trend":
+        raise InputError('degree is that of the trend; add deterministic="trend"')
+    powers = POWERS[deterministic] + degree - 1
     breaks, outliers = listed(breaks), outliers if is_auto(outliers) else listed(outliers)
     scheme = _scheme(bootstrap, form, bool(breaks), bool(outliers))
     plan = Plan.checked(scheme, DEFAULT_DRAWS[scheme] if draws is None else draws, seed, level, multiplier, threads)
@@ -150,31 +170,31 @@ def null_test(
     notes, _, zone = remarks_on(frame)
     case: Deterministic = "restricted-trend" if deterministic == "trend" else "restricted-constant"
     terms = Terms(case, None, frame[[]], row_positions(frame.index, breaks, "breaks", zone))
-    breaks = terms.breaks
+    breaks, checked = terms.breaks, _without_curvature(frame, degree)
     outliers = (
-        rows_of(find_outliers(frame, terms))
+        rows_of(find_outliers(checked, terms))
         if is_auto(outliers)
         else row_positions(frame.index, outliers, "outliers", zone)
     )
-    design = checked_design(frame, deterministic, form, breaks, outliers)
+    design = checked_design(frame, powers, form, breaks, outliers)
     levels, scale = scaled_levels(frame, design, form)
     regression = corrected_regression(levels, deterministic, form, design)
 
     nobs, regressors = len(design.rows), frame.shape[1] - 1
-    recommended = recommended_lambda(deterministic, regressors)
+    recommended = partial(recommended_lambda, powers, regressors)
     lambda_bar = _checked_lambda(lambda_bar, statistic, recommended, nobs)
     value = regression.shin() if lambda_bar is None else regression.point_optimal(lambda_bar)
     problems = [*sample_warnings(frame), *persistence_problems(regression)]
-    problems += model_problems(frame, replace(terms, outliers=outliers), tabulated=scheme == "none")
+    problems += model_problems(checked, replace(terms, outliers=outliers), tabulated=scheme == "none")
     if scheme == "wild":
         drawn = wild_draws(regression, lambda_bar, plan)
         source = _from_bootstrap(value, drawn)
         problems += [*plan.problems(), *drawn.problems("the null of cointegration")]
-    elif lambda_bar is None or lambda_bar == recommended:
+    elif degree == 1 and lambda_bar in (None, recommended()):
         source = _from_limit(value, tabulated(statistic, deterministic, regressors))
     else:
         count = check_integer("draws", plan.draws, 1000, MAX_DRAWS)
-        source = _from_limit(value, simulated(deterministic, regressors, lambda_bar, count, plan.seed))
+        source = _from_limit(value, simulated(powers, regressors, lambda_bar, count, plan.seed))
     if form == "printed":
         problems.append(PRINTED_FORM)
 
@@ -187,6 +207,7 @@ def null_test(
         end=row_label(frame.index, design.rows[-1]),
         method=statistic,
         deterministic=deterministic,
+        degree=powers - 1,
         form=form,
         statistic=value,
         lambda_bar=lambda_bar,

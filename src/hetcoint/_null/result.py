@@ -21,7 +21,7 @@ class NullResult(Result):
     """Large values reject cointegration. `draws` and `seed` are those of the bootstrap, or without one of the
     limit's simulation, and `pvalue_se` is their error. `persistence` is the largest root of the errors' VAR(1),
     `bandwidth` the kernel's in lags, and `coefficients` the efficient estimates of y's slopes. `nobs` does not
-    count the rows that `breaks` and `outliers` take out."""
+    count the rows that `breaks` and `outliers` take out, and `degree` is that of the polynomial in time."""
 
     method: str
     deterministic: str
@@ -38,6 +38,7 @@ class NullResult(Result):
     bandwidth: float
     coefficients: dict[str, float]
     null_draws: Array = field(metadata=BULKY)
+    degree: int = 0
     bootstrap: str = "none"
     multiplier: str | None = None
     breaks: tuple[str, ...] = ()
@@ -82,8 +83,8 @@ class NullResult(Result):
         cells = [number(self.statistic), probability(self.pvalue), probability(self.pvalue_se)]
         notes = [
             "Null hypothesis: cointegration. Alternative: no cointegration. The last columns are critical values.",
-            f"Deterministic case: {self.deterministic}. Form: {self.form}."
-            + (f" Lambda-bar: {self.lambda_bar:g}." if self.lambda_bar else ""),
+            f"Deterministic case: {self.deterministic}{f' of degree {self.degree}' * (self.degree > 1)}. "
+            f"Form: {self.form}." + (f" Lambda-bar: {self.lambda_bar:g}." if self.lambda_bar else ""),
             f"Long-run matrices: prewhitened quadratic spectral kernel, bandwidth {self.bandwidth:.2f} lags.",
             self._source(),
         ]

@@ -9,16 +9,13 @@ from hetcoint._data.events import row_labels
 from hetcoint._data.sample import require_system
 from hetcoint._errors import InputError
 from hetcoint._model.model import check_independent
-from hetcoint._null.design import POWERS, Design
-from hetcoint._options import MAX_CELLS, MAX_NULL_REGRESSORS, MAX_REGRESSORS, Array, NullDeterministic, NullForm
-
-# One more than a regime's own constant and trend would fit exactly.
-SHORTEST_REGIME = 3
+from hetcoint._null.design import Design
+from hetcoint._options import MAX_CELLS, MAX_NULL_REGRESSORS, MAX_REGRESSORS, Array, NullForm
 
 
 def checked_design(
     frame: pd.DataFrame,
-    deterministic: NullDeterministic,
+    powers: int,
     form: NullForm,
     breaks: Sequence[int],
     outliers: Sequence[int],
@@ -35,12 +32,13 @@ def checked_design(
             f"breaks names {row_labels(frame.index, [0])[0]}, the first row; a break is the first period of a new "
             "regime, so leave this one out"
         )
-    design = Design.of(rows, deterministic, form, breaks, outliers)
-    sizes, added = np.bincount(design.regimes, minlength=len(breaks) + 1), len(breaks) * POWERS[deterministic]
-    if breaks and sizes.min() < SHORTEST_REGIME:
+    design = Design.of(rows, powers, form, breaks, outliers)
+    sizes, added = np.bincount(design.regimes, minlength=len(breaks) + 1), len(breaks) * powers
+    shortest = max(powers, 2) + 1  # one more than a regime's own terms would fit exactly
+    if breaks and sizes.min() < shortest:
         first = row_labels(frame.index, [(0, *breaks)[sizes.argmin()]])[0]
         raise InputError(
-            f"the regime that starts at {first} has {sizes.min()} usable row(s), and needs {SHORTEST_REGIME} after "
+            f"the regime that starts at {first} has {sizes.min()} usable row(s), and needs {shortest} after "
             "its first; remove a break, or name so short an episode in outliers"
         )
     if len(design.rows) - added < needed - 1:
@@ -58,7 +56,7 @@ def scaled_levels(frame: pd.DataFrame, design: Design, form: NullForm) -> tuple[
     values, names = frame.to_numpy(), list(frame.columns)
     later = design.rows[design.rows > 0]
     changes, terms = values[later] - values[later - 1], design.terms()
-    labels = np.repeat(["const", "trend"], design.regimes[-1] + 1)[: terms.shape[1]].tolist()
+    labels = np.repeat(["const", *["trend"] * (design.powers - 1)], design.regimes[-1] + 1).tolist()
     check_independent(np.vstack([terms.T, design.centred(values[design.rows]).T]), [*labels, *names])
     check_independent(np.vstack([np.ones(len(later)), changes.T]), ["const", *(f"Δ{name}" for name in names)])
     if form == "printed":

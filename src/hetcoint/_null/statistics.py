@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg.lapack import dtbtrs
 
-from hetcoint._null.design import Design
+from hetcoint._null.design import POWERS, Design
 from hetcoint._null.long_run import LongRun, long_run
 from hetcoint._options import Array, NullDeterministic, NullForm
 
@@ -68,7 +68,7 @@ def corrected_regression(
     """From levels (T, 1 + k), with y first. The printed form takes x_0 = 0; the invariant form spends the
     first observation on a difference, and demeans and standardises the errors. A `design` brings breaks and
     outliers."""
-    printed, design = form == "printed", design or Design.of(len(levels), deterministic, form)
+    printed, design = form == "printed", design or Design.of(len(levels), POWERS[deterministic], form)
     y, x, terms = levels[design.rows, 0], levels[design.rows, 1:], design.terms()
     detrended = _residuals(np.column_stack([y, x]), terms)
     beta = np.linalg.lstsq(detrended[:, 1:], detrended[:, 0])[0]

@@ -157,17 +157,24 @@ class ModelResult(Result):
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class UsesVolatility(ModelResult):
-    """`bandwidth` is a share of the sample; `window` is in observations. All are None if no path is used."""
+    """`bandwidth` is a share of the sample; `window` is in observations. All are None if no path is used.
+    Unless the `smoothing` is "matrix", `bandwidths` is the matrix of each entry's own, and `bandwidth` their median."""
 
     kernel: str | None = None
     bandwidth: float | None = None
     window: int | None = None
     bandwidth_rule: str | None = None
+    decay: float | None = None
+    smoothing: str | None = None
+    bandwidths: Array | None = None
 
     def _settings(self) -> list[str]:
         if self.bandwidth is None:
             return super()._settings() + (["Volatility: supplied by the user."] if self.kernel else [])
         width = f"window {self.window}" if self.window else f"bandwidth {self.bandwidth:.4g}"
+        if self.bandwidths is not None:
+            width = f"separate {self.smoothing}, bandwidths {self.bandwidths.min():.4g} to {self.bandwidths.max():.4g}"
+        width += f", decay {self.decay:g}" if self.decay is not None else ""
         rule = f", chosen by {self.bandwidth_rule}" if self.bandwidth_rule else ""
         return [*super()._settings(), f"Volatility: {self.kernel} kernel, {width}{rule}."]
 
@@ -191,6 +198,7 @@ class Simulated(ModelResult):
         details = [f"{self.multiplier.capitalize()} multipliers"] if self.multiplier else []
         details += [f"volatility {self.bootstrap_volatility}"] if self.bootstrap_volatility else []
         details += ["residuals adjusted for leverage"] * (self.resampled == "adjusted")
+        details += ["residuals of the adaptive VAR"] * (self.resampled == "adaptive")
         details += [f"{self.draws} draws", f"seed {self.seed}"]
         source = f"P-values: {_SCHEMES[self.bootstrap]} ({', '.join(details)}); s.e. is their simulation error."
         return [*super()._settings(), source]

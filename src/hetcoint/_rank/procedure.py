@@ -29,13 +29,14 @@ from hetcoint._options import (
     RankBootstrap,
     RankStatistic,
     Residuals,
+    Smoothing,
     check_choice,
 )
 from hetcoint._rank.asymptotic import asymptotic_pvalue, table_replications
 from hetcoint._rank.limit import check_limit_applies, simulate_limit
 from hetcoint._rank.result import RankResult, RankTest
 from hetcoint._rank.statistics import likelihood_ratios, maximum_eigenvalue
-from hetcoint._volatility.path import PathOptions
+from hetcoint._volatility.options import PathOptions
 
 # With fewer observations for each lagged difference, leverage shrinks the residuals enough to matter.
 ROWS_A_REGRESSOR = 25
@@ -122,6 +123,9 @@ def rank_test(
     bandwidth: float | BandwidthRule = "cv",
     kernel: Kernel = "gaussian",
     window: int | Sequence[int] | None = None,
+    smoothing: Smoothing = "matrix",
+    bandwidth_range: tuple[float, float] | None = None,
+    decay: float | None = None,
     volatility: Any = None,
     max_lags: int | None = None,
     seasons: int | None = None,
@@ -144,11 +148,11 @@ def rank_test(
     scheme = "limit" if bootstrap == "none" and (statistic == "alr" or listed(breaks)) else bootstrap
     multiplier = multiplier or default_multiplier(statistic, bootstrap_volatility)
     plan = Plan.checked(scheme, draws, seed, level, multiplier, threads)
-    smoothing = PathOptions(bandwidth, kernel, window, volatility)
+    weights = PathOptions(bandwidth, kernel, window, volatility, smoothing, bandwidth_range, decay)
     options = ModelOptions(lags, max_lags, deterministic, seasons, exog, breaks, outliers, columns, log, start, end)
     model = build_model(data, options)
     if scheme in ("none", "limit"):
         check_limit_applies(model.terms)
-    setup = Setup.build(model, plan, statistic == "alr", bootstrap_volatility, residuals, smoothing)
+    setup = Setup.build(model, plan, statistic == "alr", bootstrap_volatility, residuals, weights)
     result = rank_sequence(setup, statistic)
     return replace(result, warnings=issue_warnings([*_model_warnings(setup, statistic, result.rank), *result.warnings]))

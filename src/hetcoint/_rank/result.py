@@ -15,7 +15,8 @@ from hetcoint._present.table import Table, number, probability
 from hetcoint._vecm.fit import VECMResult, fit_model
 from hetcoint._vecm.hypotheses import Hypothesis
 from hetcoint._vecm.normalisation import specify
-from hetcoint._volatility.path import VolatilityPath, check_coefficient_count
+from hetcoint._volatility.options import check_coefficient_count
+from hetcoint._volatility.path import VolatilityPath
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

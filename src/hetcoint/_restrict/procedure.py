@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -25,12 +26,14 @@ from hetcoint._options import (
     BandwidthRule,
     BootstrapVolatility,
     Deterministic,
+    DrawnFrom,
     Kernel,
     LagRule,
     Multiplier,
     Residuals,
     RestrictionBootstrap,
     RestrictionStatistic,
+    Smoothing,
     check_choice,
 )
 from hetcoint._present.result import SingleTest, UsesVolatility
@@ -39,8 +42,8 @@ from hetcoint._restrict.statistics import RestrictionStatistics
 from hetcoint._vecm.fit import VECMResult, report_fit
 from hetcoint._vecm.hypotheses import Hypothesis
 from hetcoint._vecm.normalisation import specify
-from hetcoint._vecm.structure import Structure
-from hetcoint._volatility.path import PathOptions, check_coefficient_count
+from hetcoint._vecm.structure import Structure, holding_at
+from hetcoint._volatility.options import PathOptions, check_coefficient_count
 
 TITLES = {"plr": "Pseudo-LR", "wald": "Sandwich Wald", "alr": "Adaptive LR"}
 # Below this many observations a series, the chi-squared tests over-reject badly in BCRT's Tables 1-3.
@@ -60,6 +63,7 @@ class RestrictionResult(SingleTest, UsesVolatility):
     asymptotic_caveat: str | None
     restricted: VECMResult
     unrestricted: VECMResult
+    draw_from: str = "restricted"
 
     @property
     def conclusion(self) -> str:
@@ -75,6 +79,7 @@ class RestrictionResult(SingleTest, UsesVolatility):
         extra = {"df": str(self.df)} | ({"χ² p-value": probability(self.asymptotic_pvalue)} if self.draws else {})
         test = self._test_table(f"{TITLES[self.method]} test of restrictions", extra)
         caveat = [self.asymptotic_caveat] if self.asymptotic_caveat and self.draws else []
+        caveat += ["Samples are drawn from the unrestricted estimates."] * (self.draw_from == "unrestricted")
         return [*self.restricted._body()[-2:], replace(test, notes=[*test.notes, *caveat])]
 
 
@@ -97,6 +102,8 @@ def _caveat(model: Model, method: RestrictionStatistic, structure: Structure) ->
     hypothesis='Text such as "beta[y3,*] = -1", a `Restriction`, or a list of both.',
     statistic='The pseudo-LR ("plr"), the sandwich Wald statistic ("wald") or the adaptive LR ("alr").',
     bootstrap='"wild", "iid" or "volatility" innovations, or "none" for the chi-squared p-value.',
+    draw_from='The estimates that make the samples. Samples from the "unrestricted" ones are tested for the values '
+    "that those estimates have (BCRT Remark 4.2); that rejects too often in short samples.",
 )
 def restriction_test(
     data: Any,
@@ -109,6 +116,7 @@ def restriction_test(
     statistic: RestrictionStatistic = "plr",
     bootstrap: RestrictionBootstrap = "wild",
     bootstrap_volatility: BootstrapVolatility = "refit",
+    draw_from: DrawnFrom = "restricted",
     multiplier: Multiplier | None = None,
     residuals: Residuals | None = None,
     draws: int = 999,
@@ -118,6 +126,9 @@ def restriction_test(
     bandwidth: float | BandwidthRule = "cv",
     kernel: Kernel = "gaussian",
     window: int | Sequence[int] | None = None,
+    smoothing: Smoothing = "matrix",
+    bandwidth_range: tuple[float, float] | None = None,
+    decay: float | None = None,
     volatility: Any = None,
     max_lags: int | None = None,
     seasons: int | None = None,
@@ -136,9 +147,10 @@ def restriction_test(
     """
     check_choice("statistic", statistic, RestrictionStatistic)
     check_choice("bootstrap", bootstrap, RestrictionBootstrap)
+    check_choice("draw_from", draw_from, DrawnFrom)
     multiplier = multiplier or default_multiplier(statistic, bootstrap_volatility)
     plan = Plan.checked(bootstrap, draws, seed, level, multiplier, threads)
-    smoothing = PathOptions(bandwidth, kernel, window, volatility)
+    weights = PathOptions(bandwidth, kernel, window, volatility, smoothing, bandwidth_range, decay)
     options = ModelOptions(lags, max_lags, deterministic, seasons, exog, breaks, outliers, columns, log, start, end)
     model = build_model(data, options)
     check_coefficient_count(model)
@@ -149,27 +161,29 @@ def restriction_test(
             "the hypothesis restricts nothing: it at most normalises the relations, and leaves no degree of "
             "freedom to test; add a restriction"
         )
-    setup = Setup.build(model, plan, statistic == "alr", bootstrap_volatility, residuals, smoothing)
+    setup = Setup.build(model, plan, statistic == "alr", bootstrap_volatility, residuals, weights)
     null, free = (estimate(model.regression, setup.likelihood, each.structure.space) for each in (narrow, wide))
     path = setup.path if statistic == "alr" else None
     restricted = report_fit(model, narrow, null, path, null.problems("the restricted model", IMPOSED_GROWTH))
     unrestricted = report_fit(model, wide, free, path, free.problems("the unrestricted model"))
 
-    statistics = RestrictionStatistics(model.layout, structure)
-
-    def of_samples(samples: Array) -> list[Array]:
+    def of_samples(statistics: RestrictionStatistics, samples: Array) -> list[Array]:
         pseudo = PseudoLikelihood(model.layout, samples)
         wald = statistic == "wald"
         return [statistics.wald(pseudo) if wald else statistics.likelihood_ratio(setup.draw_weighting(pseudo))]
 
+    statistics, source = RestrictionStatistics(model.layout, structure), null
     observed = max(null.distance - free.distance, 0.0)
     if statistic == "wald":
-        observed = float(of_samples(model.regression.as_samples())[0][0, 0])
+        observed = float(of_samples(statistics, model.regression.as_samples())[0][0, 0])
         if not np.isfinite(observed):
             raise InputError("the sandwich variance of the restrictions is singular; use the plr statistic")
     asymptotic, caveat = float(chdtrc(structure.df, observed)), _caveat(model, statistic, structure)
-    simulated = None if bootstrap == "none" else setup.run(null, of_samples)
-    problems = simulated.problems("the restricted model") if simulated else [caveat] if caveat else []
+    if draw_from == "unrestricted":
+        source = wide.normalised(free)
+        statistics = RestrictionStatistics(model.layout, holding_at(model.layout, structure, source.alpha, source.beta))
+    simulated = None if bootstrap == "none" else setup.run(source, partial(of_samples, statistics))
+    problems = simulated.problems(f"the {draw_from} model") if simulated else [caveat] if caveat else []
     if statistic == "wald" and normalize is None and narrow.normalize:
         problems.append(
             f"A Wald statistic depends on the normalisation, here on {', '.join(narrow.normalize)}. Choose series that "
@@ -183,6 +197,7 @@ def restriction_test(
         alternative=f"any alpha and beta of rank {rank}",
         rank=rank,
         df=structure.df,
+        draw_from=draw_from,
         asymptotic_pvalue=asymptotic,
         asymptotic_caveat=caveat,
         restricted=restricted,

@@ -14,7 +14,17 @@ from hetcoint._model.build import build_model
 from hetcoint._model.estimate import Estimate, estimate
 from hetcoint._model.model import Model
 from hetcoint._model.options import ModelOptions
-from hetcoint._options import Array, Auto, BandwidthRule, Deterministic, Kernel, LagRule, Method, check_choice
+from hetcoint._options import (
+    Array,
+    Auto,
+    BandwidthRule,
+    Deterministic,
+    Kernel,
+    LagRule,
+    Method,
+    Smoothing,
+    check_choice,
+)
 from hetcoint._present.coefficients import coefficient_table, equation, long_frame
 from hetcoint._present.result import BULKY, UsesVolatility
 from hetcoint._present.style import plot_columns
@@ -23,7 +33,8 @@ from hetcoint._vecm.covariance import Parameters, as_set, in_user_units, standar
 from hetcoint._vecm.hypotheses import Hypothesis
 from hetcoint._vecm.intervals import bootstrap_intervals
 from hetcoint._vecm.normalisation import Specification, specify
-from hetcoint._volatility.path import PathOptions, VolatilityPath, check_coefficient_count, path_if_needed
+from hetcoint._volatility.options import PathOptions, check_coefficient_count, path_if_needed
+from hetcoint._volatility.path import VolatilityPath
 from hetcoint._volatility.weighting import data_likelihood
 
 if TYPE_CHECKING:
@@ -203,6 +214,9 @@ def fit_vecm(
     bandwidth: float | BandwidthRule = "cv",
     kernel: Kernel = "gaussian",
     window: int | Sequence[int] | None = None,
+    smoothing: Smoothing = "matrix",
+    bandwidth_range: tuple[float, float] | None = None,
+    decay: float | None = None,
     volatility: Any = None,
     max_lags: int | None = None,
     seasons: int | None = None,
@@ -216,12 +230,12 @@ def fit_vecm(
 ) -> VECMResult:
     """Estimate dX_t = alpha beta' X_{t-1} + sum_j Gamma_j dX_{t-j} + deterministic terms + e_t."""
     check_choice("method", method, Method)
-    smoothing = PathOptions(bandwidth, kernel, window, volatility)
+    weights = PathOptions(bandwidth, kernel, window, volatility, smoothing, bandwidth_range, decay)
     options = ModelOptions(lags, max_lags, deterministic, seasons, exog, breaks, outliers, columns, log, start, end)
     model = build_model(data, options)
     check_coefficient_count(model)
     specification = specify(model, rank, normalize, hypothesis)
-    path = path_if_needed(model, method == "adaptive", smoothing)
+    path = path_if_needed(model, method == "adaptive", weights)
     result = fit_model(model, specification, path)
     issue_warnings(result.warnings)
     return result

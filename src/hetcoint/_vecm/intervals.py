@@ -146,7 +146,7 @@ def bootstrap_intervals(
 
     failed, problems = 0, list[str]()
     if free.any():
-        weights = weighting(path, "refit" if path and path.kernel else "fixed")
+        weights = weighting(path, "refit" if path and path.shape else "fixed")
         source = _weakened(fit, structure, data_likelihood(model, path), weights, plan)
         drawn = _studentised(source, estimator, weights, plan, residuals)
         critical, failed, problems = _critical_values(drawn, coverage)

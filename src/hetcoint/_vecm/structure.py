@@ -110,3 +110,12 @@ def unrestricted(layout: Layout, structure: Structure) -> Structure:
     """The model of the same rank and normalisation, without the tested equations."""
     rank = structure.space.rank
     return analyse(layout, rank, Equations.none(rank * layout.series), structure.identifying)
+
+
+def holding_at(layout: Layout, structure: Structure, alpha: Array, beta: Array) -> Structure:
+    """The same equations, with the values that they take at the normalised `alpha` (p, r) and `beta` (p1, r)."""
+    on_alpha, on_beta = (
+        Equations(tested.matrix, tested.matrix @ estimates.T.ravel())
+        for tested, estimates in ((structure.tested_alpha, alpha), (structure.tested_beta, beta))
+    )
+    return analyse(layout, structure.space.rank, on_alpha, structure.identifying + on_beta)

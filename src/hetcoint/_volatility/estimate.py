@@ -13,11 +13,11 @@ from hetcoint._errors import issue_warnings
 from hetcoint._keywords import documented
 from hetcoint._model.build import build_model
 from hetcoint._model.options import ModelOptions
-from hetcoint._options import Array, Auto, BandwidthRule, Deterministic, Kernel, LagRule
+from hetcoint._options import Array, Auto, BandwidthRule, Deterministic, Kernel, LagRule, Smoothing
 from hetcoint._present.result import BULKY, UsesVolatility
 from hetcoint._present.style import plot_columns
 from hetcoint._present.table import Table, number
-from hetcoint._volatility.path import PathOptions, volatility_path
+from hetcoint._volatility.options import PathOptions, volatility_path
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -85,6 +85,9 @@ def estimate_volatility(
     bandwidth: float | BandwidthRule = "cv",
     kernel: Kernel = "gaussian",
     window: int | Sequence[int] | None = None,
+    smoothing: Smoothing = "matrix",
+    bandwidth_range: tuple[float, float] | None = None,
+    decay: float | None = None,
     max_lags: int | None = None,
     seasons: int | None = None,
     exog: Any = None,
@@ -104,7 +107,7 @@ def estimate_volatility(
     """
     options = ModelOptions(lags, max_lags, deterministic, seasons, exog, breaks, outliers, columns, log, start, end)
     model = build_model(data, options)
-    path = volatility_path(model, PathOptions(bandwidth, kernel, window))
+    path = volatility_path(model, PathOptions(bandwidth, kernel, window, None, smoothing, bandwidth_range, decay))
     return VolatilityResult(
         **model.describe(),
         **path.describe(),

@@ -2,34 +2,41 @@
 
 from collections.abc import Callable
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy import fft
 
 from hetcoint._options import Array, Kernel
 
-# The shape on x = lag / width >= 0, and the x beyond which it is zero to machine precision.
-_SHAPES: dict[Kernel, tuple[Callable[[Array], Array], float]] = {
+# The weights on x = lag / width >= 0, and the x beyond which they are zero to machine precision.
+_WEIGHTS: dict[Kernel, tuple[Callable[[Array], Array], float]] = {
     "gaussian": (lambda x: np.exp(-(x**2) / 2), 8.5),
     "epanechnikov": (lambda x: 1 - x**2, 1),
     "bartlett": (lambda x: 1 - x, 1),
     "biweight": (lambda x: (1 - x**2) ** 2, 1),
-    "exponential": (lambda x: np.exp(-5 * x), 1),
-    "exponential-one-sided": (lambda x: np.exp(-5 * x), 1),
 }
+# BZ07's c in exp(-c |x|).
+DECAY = 5.0
 ONE_SIDED = "exponential-one-sided"
 WINDOWED = ("exponential", ONE_SIDED)
 
 
-@lru_cache(maxsize=4)
-def _filters(kernel: Kernel, widths: tuple[float, ...], nobs: int, leave_out: bool) -> tuple[int, Array, Array]:
+class Shape(NamedTuple):
+    kernel: Kernel = "gaussian"
+    decay: float = DECAY
+
+
+@lru_cache(maxsize=16)
+def _filters(shape: Shape, widths: tuple[float, ...], nobs: int, leave_out: bool) -> tuple[int, Array, Array]:
     """The transform's length, and for each width the weights' transform and their sum at each date."""
-    shape, support = _SHAPES[kernel]
+    kernel = shape.kernel
+    weight, support = _WEIGHTS.get(kernel, (lambda x: np.exp(-shape.decay * x), 1))
     reach = min(int(support * max(widths)), nobs - 1)
     length = fft.next_fast_len(nobs + reach, real=True)
     scaled_lags = np.arange(reach + 1) / np.array(widths)[:, None]
     weights = np.zeros((len(widths), length))
-    weights[:, : reach + 1] = np.where(scaled_lags <= support, shape(scaled_lags), 0)
+    weights[:, : reach + 1] = np.where(scaled_lags <= support, weight(scaled_lags), 0)
     if kernel != ONE_SIDED and reach:
         weights[:, -reach:] = weights[:, reach:0:-1]
     if leave_out or kernel == ONE_SIDED:
@@ -41,22 +48,22 @@ def _filters(kernel: Kernel, widths: tuple[float, ...], nobs: int, leave_out: bo
     return length, spectra, 1 / totals
 
 
-def smooth(path: Array, kernel: Kernel, width: float, absent: Array | None = None) -> Array:
+def smooth(path: Array, shape: Shape, width: float, absent: Array | None = None) -> Array:
     """Smooth a path (groups, entries, n, lanes) with a window of `width` observations. Dates that are `absent`
     must hold zeros, and get no weight."""
     nobs = path.shape[2]
-    length, spectra, scales = _filters(kernel, (width,), nobs, False)
+    length, spectra, scales = _filters(shape, (width,), nobs, False)
     spectrum = fft.rfft(path, length, axis=2)
     spectrum *= spectra.T
     smoothed = fft.irfft(spectrum, length, axis=2, overwrite_x=True)[:, :, :nobs] * scales.T
-    if kernel == ONE_SIDED:
+    if shape.kernel == ONE_SIDED:
         smoothed[:, :, : int(width)] = smoothed[:, :, int(width), None]
     if absent is not None:
-        smoothed /= np.maximum(smooth(1.0 * ~absent[None, None, :, None], kernel, width), 1e-6)
+        smoothed /= np.maximum(smooth(1.0 * ~absent[None, None, :, None], shape, width), 1e-6)
     return np.ascontiguousarray(smoothed)
 
 
-def prediction_errors(path: Array, kernel: Kernel, widths: tuple[float, ...], dates: slice) -> Array:
+def prediction_errors(path: Array, shape: Shape, widths: tuple[float, ...], dates: slice) -> Array:
     """For each width, the squared leave-one-out errors of a path (entries, n), summed over `dates`."""
     nobs = path.shape[1]
     at_once = max(1, 200_000 // nobs)
@@ -64,7 +71,7 @@ def prediction_errors(path: Array, kernel: Kernel, widths: tuple[float, ...], da
     # A grid recurs from sample to sample; the single widths of a line search would only evict it.
     filters = _filters if len(widths) > 1 else _filters.__wrapped__
     for first in range(0, len(widths), at_once):
-        length, spectra, scales = filters(kernel, widths[first : first + at_once], nobs, True)
+        length, spectra, scales = filters(shape, widths[first : first + at_once], nobs, True)
         for entry in path:
             gaps = fft.irfft(spectra * fft.rfft(entry, length), length, overwrite_x=True)[:, :nobs] * scales
             gaps -= entry

@@ -125,6 +125,11 @@ def _smoothing(group: Any) -> None:
     _bandwidth(group)
     _choice(group, "--kernel", options.Kernel, "default: gaussian")
     group.add_argument("--window", type=int, metavar="N", help="length of an exponential kernel, in observations")
+    group.add_argument("--decay", type=float, metavar="C", help="constant of an exponential kernel (default: 5)")
+    _choice(group, "--smoothing", options.Smoothing, "what gets a bandwidth of its own (default: the matrix)")
+    group.add_argument(
+        "--bandwidth-range", type=lambda text: text.split(","), metavar="LOW,HIGH", help="bounds on cross-validation"
+    )
 
 
 def _relations(group: Any, default: str = "1") -> None:
@@ -173,12 +178,14 @@ def build_parser() -> argparse.ArgumentParser:
     _relations(restrict)
     _model(restrict)
     _linear_test(restrict, options.RestrictionStatistic, options.RestrictionBootstrap)
+    _choice(restrict, "--draw-from", options.DrawnFrom, "the estimates that make the samples (default: restricted)")
 
     null = _command(
         commands, "null", "test the null of cointegration; the first column is y", "999, or 20000 for --lambda-bar"
     )
     _choice(null, "--statistic", options.NullStatistic, "default: point-optimal")
     _choice(null, "--deterministic", options.NullDeterministic, "default: constant")
+    null.add_argument("--degree", type=int, metavar="D", help="of the trend (default: 1)")
     _choice(null, "--form", options.NullForm, "default: invariant")
     null.add_argument("--lambda-bar", type=float, metavar="L", help="default: the recommended one")
     _choice(null, "--bootstrap", options.NullBootstrap, "default: none, which assumes constant variance")

@@ -82,13 +82,13 @@ def load_config(config: Mapping[str, Any], schema: Path) -> dict[str, Any]:
 
 def _check_hypothesis(study: Study, stage: str, hypothesis: Any, series: list[str], rank: int) -> None:
     # These import the compiled core, which only a study with hypotheses needs here.
-    from hetcoint._nonlinear.hypotheses import split_hypothesis
+    from hetcoint._nonlinear.restrictions import split_hypothesis
     from hetcoint._vecm.equations import Entries
     from hetcoint._vecm.parser import parse
 
     terms = {"restricted-constant": ["const"], "restricted-trend": ["trend"]}.get(study["deterministic"], [])
     texts = [hypothesis] if isinstance(hypothesis, str) else hypothesis
-    for text in split_hypothesis(texts)[1] if stage == "nonlinear_tests" else texts:
+    for text in split_hypothesis(texts).on_vectors if stage == "nonlinear_tests" else texts:
         # A regime's row is named after its date, which only the model knows.
         regimes = re.findall(r"(?:step|ramp)\([^()]*\)", str(text)) if study["breaks"] else []
         parse(str(text), Entries(series, series + terms + regimes, rank))

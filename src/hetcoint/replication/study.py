@@ -29,6 +29,12 @@ def relations(settings: Mapping[str, Any], run: Mapping[str, Any], series: list[
     return {"rank": rank, "normalize": run.get("normalize", shared[:rank] if len(shared) >= rank else None)}
 
 
+def volatility_keywords(run: Mapping[str, Any]) -> dict[str, Any]:
+    if isinstance(windows := run.get("window"), dict):
+        return {**run, "window": range(windows["from"], windows["to"] + 1, windows["step"])}
+    return dict(run)
+
+
 @dataclass(frozen=True)
 class StudyJob:
     """`settings` holds the study's config keys that the rule uses; `earlier` the results that it reads."""
@@ -69,7 +75,9 @@ class StudyJob:
         estimates = self.earlier["volatility"]["runs"]
         chosen = estimates[match_name(run.get("volatility", next(iter(estimates))), list(estimates))]
         own = {key: value for key, value in run.items() if key != "volatility"}
-        return own | {"kernel": chosen["kernel"], "bandwidth": chosen["bandwidth"]}
+        if chosen.get("bandwidths"):  # one number does not describe it, so the search is repeated
+            return own | volatility_keywords(chosen["keywords"])
+        return own | {key: chosen.get(key) for key in ("kernel", "bandwidth", "decay")}
 
     def run_each(self, stage: str, compute: Callable[[dict[str, Any]], Any]) -> dict[str, Any]:
         return {label: compute(dict(run)).to_dict() for label, run in self.settings[stage].items()}

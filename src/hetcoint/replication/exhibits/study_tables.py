@@ -141,10 +141,15 @@ def rank(results: Results, study: str) -> Table:
 
 def diagnostics(results: Results, study: str) -> Table:
     runs, rows = results.get(f"{study}/diagnostics/runs"), []
+    names = {
+        "lm-f": "Autocorrelation up to order {order} (LM F)",
+        "cusum-of-squares": "Changing variance (CUSUM)",
+        "arch": "ARCH up to order {order}, beyond that change",
+    }
     for label, run in runs.items():
         key = f"{study}/diagnostics/{label}"
-        name = f"Autocorrelation up to order {run['order']} (LM F)" if "order" in run else "Changing variance (CUSUM)"
-        asymptotic = results.pvalue(f"{key}/asymptotic_pvalue") if "order" in run else ""
+        name = names[run["method"]].format(**run)
+        asymptotic = results.pvalue(f"{key}/asymptotic_pvalue") if "asymptotic_pvalue" in run else ""
         rows.append([name, describe_pvalue(run), number(run["statistic"]), asymptotic, results.pvalue(f"{key}/pvalue")])
     header = ["Test", "Bootstrap", "Statistic", "Asymptotic p", "Bootstrap p"]
     return _table(results, study, "residual diagnostics", header, rows, model_notes(runs.values()), labels=2)

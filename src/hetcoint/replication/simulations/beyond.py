@@ -9,8 +9,9 @@ from hetcoint._bootstrap import innovations
 from hetcoint._model.estimate import estimate
 from hetcoint._model.likelihood import ParameterSpace, PseudoLikelihood
 from hetcoint._rank.statistics import likelihood_ratios
-from hetcoint._volatility.cross_validation import cross_validate
+from hetcoint._volatility.cross_validation import cross_validate, frobenius_path
 from hetcoint._volatility.path import widened_path
+from hetcoint._volatility.smoother import Shape
 from hetcoint._volatility.weighting import weighting
 from hetcoint.replication.simulations import bz21
 from hetcoint.replication.simulations.bz21 import Design
@@ -22,7 +23,7 @@ TESTS = ("PLR-WBS", "fixed-VBS", "refit-VBS", "fixed-WBS", "refit-WBS", "refit-R
 def replicate(design: Design, replication: Replication) -> list[Record]:
     regression = design.regression(replication.generator())
     layout, residuals = regression.layout, regression.least_squares_residuals()
-    path = widened_path(residuals, "gaussian", cross_validate(residuals, "gaussian"), "cv")
+    path = widened_path(residuals, Shape(), cross_validate(frobenius_path(residuals), Shape()), "cv")
     plain, fixed, refit = weighting(None), weighting(path), weighting(path, "refit")
     pseudo, space = (PseudoLikelihood(layout, regression.as_samples()), ParameterSpace.of_rank(layout, design.rank))
     johansen, adaptive = estimate(regression, pseudo, space), estimate(regression, fixed(pseudo), space)

@@ -12,8 +12,9 @@ from hetcoint._model.likelihood import ParameterSpace, PseudoLikelihood
 from hetcoint._model.regression import Regression, build_regression
 from hetcoint._options import Array
 from hetcoint._rank.statistics import likelihood_ratios
-from hetcoint._volatility.cross_validation import best_of
+from hetcoint._volatility.cross_validation import best_of, frobenius_path
 from hetcoint._volatility.path import VolatilityPath, widened_path
+from hetcoint._volatility.smoother import Shape
 from hetcoint._volatility.weighting import weighting
 from hetcoint.replication.simulations import errors
 from hetcoint.replication.simulations.experiment import Experiment, Record, Replication, first_lane, simulate_levels
@@ -75,8 +76,8 @@ def replicate(design: Design, replication: Replication) -> list[Record]:
     regression = design.regression(replication.generator())
     layout, samples = regression.layout, regression.as_samples()
     residuals = regression.least_squares_residuals()
-    width = best_of(residuals, "gaussian", np.linspace(1, design.nobs / 6, BANDWIDTHS).tolist())
-    path = widened_path(residuals, "gaussian", width, "cv")
+    width = best_of(frobenius_path(residuals), Shape(), np.linspace(1, design.nobs / 6, BANDWIDTHS).tolist())
+    path = widened_path(residuals, Shape(), width, "cv")
     known = VolatilityPath(design.variances[-regression.nobs :])
     null = estimate(regression, PseudoLikelihood(layout, samples), ParameterSpace.of_rank(layout, 0))
 

@@ -6,6 +6,7 @@ from itertools import product
 import numpy as np
 from scipy.signal import lfilter
 
+from hetcoint._null.design import POWERS
 from hetcoint._null.distributions import recommended_lambda, tabulated
 from hetcoint._null.statistics import corrected_regression
 from hetcoint._options import Array, NullDeterministic
@@ -36,7 +37,7 @@ class Design:
 def replicate(design: Design, replication: Replication) -> list[Record]:
     case = design.deterministic
     regression = corrected_regression(design.levels(replication.generator()), case, "printed")
-    point_optimal, shin = regression.point_optimal(recommended_lambda(case, 1)), regression.shin()
+    point_optimal, shin = regression.point_optimal(recommended_lambda(POWERS[case], 1)), regression.shin()
     return [
         without_bootstrap(point_optimal, tabulated("point-optimal", case, 1).pvalue(point_optimal)),
         without_bootstrap(shin, tabulated("shin", case, 1).pvalue(shin)),

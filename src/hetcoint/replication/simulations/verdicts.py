@@ -20,7 +20,7 @@ from hetcoint._null.procedure import null_test
 from hetcoint._rank.procedure import rank_test
 from hetcoint._restrict.procedure import restriction_test
 from hetcoint._vecm.fit import fit_vecm
-from hetcoint._volatility.path import PathOptions
+from hetcoint._volatility.options import PathOptions
 from hetcoint.replication.simulations.experiment import Experiment, Record, Replication
 from hetcoint.replication.simulations.verdict_designs import DESIGNS, Design
 
