@@ -1,5 +1,7 @@
 """The kernels and the bootstrap loop."""
 
+from dataclasses import replace
+
 import numpy as np
 import plain
 import pytest
@@ -8,14 +10,18 @@ from scipy import stats
 
 from hetcoint._bootstrap import innovations
 from hetcoint._bootstrap.loop import Draws, bootstrap
-from hetcoint._kernels.recursion import box_muller
+from hetcoint._kernels.noise import box_muller
 from hetcoint._model.estimate import estimate
 from hetcoint._model.likelihood import ParameterSpace, PseudoLikelihood
 from hetcoint._model.regression import build_regression
 from hetcoint._rank.statistics import likelihood_ratios
 from hetcoint._volatility.path import widened_path
-from hetcoint._volatility.smoother import Shape
+from hetcoint._volatility.smoother import Shape, smooth
 from hetcoint._volatility.weighting import weighting
+
+
+def stream(seed):
+    return innovations.kernel_streams(seed, (), range(1))[0]
 
 
 def fitted(levels, lags=2, deterministic="restricted-constant", rank=1, extra=None):
@@ -29,7 +35,7 @@ def test_a_whole_draw_equals_the_plain_one(frame, deterministic, lags):
     levels, extra = frame.to_numpy(), np.random.default_rng(1).standard_normal((len(frame), 1))
     null = fitted(levels, lags, deterministic, extra=extra)
     regression, layout = null.regression, null.regression.layout
-    shocks = innovations.wild(null.residuals)(np.random.default_rng(2), 2)
+    shocks = innovations.wild(null.residuals)(stream(2), 2)
     path = widened_path(regression.least_squares_residuals(), Shape(), 15.0, "cv")
     statistics = likelihood_ratios(layout, 1, weighting(None), weighting(path), weighting(path, "refit"))
     fast = np.array(statistics(null.simulate(shocks)))[:, 1, 5]
@@ -56,24 +62,51 @@ def test_box_muller_equals_numpys_arithmetic():
     uniform = ((bits + 0.5) / 2**32).reshape(-1, 2, 8)
     radius, angle = np.sqrt(-2 * np.log(uniform[:, 0])), 2 * np.pi * (uniform[:, 1] - 0.5)
     expected = np.stack([radius * np.cos(angle), radius * np.sin(angle)], axis=1)
-    np.testing.assert_allclose(box_muller(bits), expected.ravel(), atol=1e-12)
+    np.testing.assert_allclose(box_muller(bits).ravel(), expected.ravel(), atol=1e-12)
 
 
 @pytest.mark.parametrize(("name", "third", "fourth"), [("gaussian", 0, 3), ("rademacher", 0, 1), ("mammen", 1, 2)])
 def test_multipliers_have_their_moments(name, third, fourth):
-    values = innovations.MULTIPLIERS[name](np.random.default_rng(3), (1_000_001,))
+    signs = np.array([[1.0, -1.0] * 50])
+    values = (innovations.wild(signs, name)(stream(3), 1250) * signs.T[:, :, None]).ravel()
     assert [np.mean(values**power) for power in (1, 2, 3, 4)] == pytest.approx([0, 1, third, fourth], abs=0.04)
     assert abs(stats.pearsonr(values[8:] ** 2 + values[8:], values[:-8] ** 2 + values[:-8])[0]) < 0.005
 
 
 def test_volatility_and_iid_innovations_have_the_right_variance():
-    generator = np.random.default_rng(4)
+    generator = stream(4)
     variance = np.array([[4.0, -1.0], [-1.0, 1.0]])
     shocks = innovations.gaussian(np.linalg.cholesky([np.eye(2), variance]))(generator, 5000)
     np.testing.assert_allclose(np.cov(shocks[:, 1].transpose(1, 0, 2).reshape(2, -1)), variance, atol=0.1)
     resampled = innovations.iid(np.array([[1.0, 2, 6], [10, 20, 60]]))(generator, 50)
     assert set(resampled[:, :, 0].ravel()) == {-2, -1, 3}
     assert (resampled[:, :, 1] == 10 * resampled[:, :, 0]).all()
+
+
+@pytest.mark.parametrize("nobs", [99, 100])
+def test_the_kernels_streams_are_numpys(nobs):
+    residuals = np.random.default_rng(0).standard_normal((2, nobs))
+    centred, shape = (residuals.T - residuals.mean(axis=1))[:, :, None], (3, nobs, 1, 8)
+    expected = {
+        "gaussian": lambda numpys: centred * innovations.standard_normals(numpys, shape),
+        "rademacher": lambda numpys: centred * np.sign(numpys.random(shape) - 0.5),
+        "iid": lambda numpys: np.moveaxis(centred[numpys.integers(nobs, size=(3, nobs, 8)), :, 0], -1, 2),
+    }
+    for name, plainly in expected.items():
+        ours, state = innovations.iid(residuals) if name == "iid" else innovations.wild(residuals, name), stream(7)
+        drawn = np.concatenate([ours(state, 1), ours(state, 2)])
+        np.testing.assert_allclose(drawn, plainly(innovations.random_stream(7, (0,))), rtol=1e-12)
+
+
+@pytest.mark.parametrize(("deterministic", "lags"), list(zip(CASES, (1, 2, 3, 2, 4), strict=True)))
+def test_sums_taken_while_drawing_equal_those_of_the_whole_samples(frame, deterministic, lags):
+    null = fitted(frame.to_numpy(), lags, deterministic)
+    path = widened_path(null.residuals, Shape(), 15.0, "cv")
+    for refit in ([], [weighting(path, "refit")]):
+        statistic = likelihood_ratios(null.regression.layout, 1, weighting(None), weighting(path), *refit)
+        shocks = innovations.rescaled(null.residuals, path.roots())
+        summed, whole = (bootstrap(null, shocks, each, draws=150, seed=1) for each in (statistic, statistic.__call__))
+        np.testing.assert_allclose(summed.values, whole.values, rtol=1e-7)
 
 
 def test_more_draws_extend_the_same_sequence(frame):
@@ -100,6 +133,16 @@ def test_an_exploding_draw_is_counted_and_spares_its_neighbours(frame):
         shocks[:, 10, :, 2] = np.inf
         return shocks
 
-    sound, broken = (bootstrap(null, shocks, statistic, draws=16, seed=1) for shocks in (wild, spoiled))
+    sound = bootstrap(null, wild, statistic, draws=16, seed=1)
+    broken = bootstrap(null, spoiled, statistic.__call__, draws=16, seed=1)
+    exploding = replace(null, coefficients=1e3 * null.coefficients)
+    assert bootstrap(exploding, wild, statistic, draws=16, seed=1).explosive == 16
     assert broken.explosive == 2
     np.testing.assert_allclose(np.delete(broken.values, [2, 10]), np.delete(sound.values, [2, 10]))
+
+
+@pytest.mark.parametrize("width", [2.5, 4.9, 10.4, 77.0, 150.0])
+def test_the_draws_smoother_equals_the_plain_weighted_average(width):
+    path = np.random.default_rng(0).standard_normal((2, 6, 150, 8)) ** 2
+    weights = np.exp(-((np.subtract.outer(np.arange(150), np.arange(150)) / width) ** 2) / 2)
+    np.testing.assert_allclose(smooth(path, Shape(), width), weights / weights.sum(axis=1)[:, None] @ path, rtol=1e-11)

@@ -9,8 +9,8 @@ from samples import cointegrated
 from scipy.signal import lfilter
 
 import hetcoint
-from hetcoint._bootstrap.innovations import standard_normals
-from hetcoint._bootstrap.loop import BLOCK, random_stream
+from hetcoint._bootstrap.innovations import random_stream, standard_normals
+from hetcoint._bootstrap.loop import BLOCK
 from hetcoint._kernels.lanes import WIDTH
 from hetcoint._null.distributions import tabulated
 from hetcoint._null.limits import at_alternative, local_power, simulate_limits

@@ -1,62 +1,71 @@
-"""Ways to draw innovations. Each returns a function (generator, groups) -> (groups, n, p, WIDTH)."""
+"""Ways to draw innovations, and the random streams that they draw from."""
 
 import math
-from collections.abc import Callable
-from typing import TypeAlias
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
-from numpy.random import Generator
 
+from hetcoint._kernels import noise
 from hetcoint._kernels.lanes import WIDTH
-from hetcoint._kernels.recursion import box_muller, load_noise, pick_rows
 from hetcoint._options import Array, Multiplier
 
-Innovations: TypeAlias = Callable[[Generator, int], Array]
+_KINDS: dict[Multiplier, int] = {"gaussian": noise.GAUSSIAN, "rademacher": noise.RADEMACHER, "mammen": noise.MAMMEN}
+_NO_ROWS = np.empty((0, 0))
 
 
-def standard_normals(generator: Generator, shape: tuple[int, ...]) -> Array:
-    """Several times faster than the generator's own, which would take a third of a draw's time."""
+def random_stream(seed: int, key: Sequence[int]) -> np.random.Generator:
+    return np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=tuple(key))))
+
+
+def kernel_streams(seed: int, key: Sequence[int], blocks: range) -> Array:
+    """For each block, `random_stream(seed, (*key, block))` in the form that the kernels draw from."""
+    states = np.zeros((len(blocks), noise.STATE), np.uint64)
+    states[:, 3] = 1
+    for state, block in zip(states, blocks, strict=True):
+        state[:3] = np.random.SeedSequence(seed, spawn_key=(*key, block)).generate_state(3, np.uint64)
+    return states
+
+
+def standard_normals(generator: np.random.Generator, shape: tuple[int, ...]) -> Array:
+    """Several times faster than the generator's own."""
     count = math.prod(shape)
     words = generator.bit_generator.random_raw(-(-count // (2 * WIDTH)) * WIDTH)
-    return box_muller(words.view(np.uint32))[:count].reshape(shape)
+    return noise.box_muller(words.view(np.uint32)).ravel()[:count].reshape(shape)
 
 
-_GOLDEN = (np.sqrt(5) + 1) / 2
-MULTIPLIERS: dict[Multiplier, Callable[[Generator, tuple[int, ...]], Array]] = {
-    "gaussian": standard_normals,
-    "rademacher": lambda generator, shape: np.copysign(1.0, generator.random(shape) - 0.5),
-    "mammen": lambda generator, shape: _GOLDEN - np.sqrt(5) * (generator.random(shape) < _GOLDEN / np.sqrt(5)),
-}
+class Innovations(NamedTuple):
+    """A source of `_kernels.noise`."""
+
+    kind: int
+    rows: Array
+    loadings: Array
+
+    def __call__(self, stream: Array, groups: int) -> Array:
+        """(groups, n, p, WIDTH)."""
+        return noise.draw_shocks(stream, tuple(self), groups)  # type: ignore[arg-type]
 
 
 def _centred_rows(residuals: Array) -> Array:
     return np.ascontiguousarray((residuals - residuals.mean(axis=1, keepdims=True)).T)
 
 
-def _loaded(loadings: Array, multiplier: Multiplier) -> Innovations:
-    nobs, _, factors = loadings.shape
-    draw = MULTIPLIERS[multiplier]
-    return lambda generator, groups: load_noise(loadings, draw(generator, (groups, nobs, factors, WIDTH)))
-
-
 def wild(residuals: Array, multiplier: Multiplier = "gaussian") -> Innovations:
     """Each recentred residual vector times one scalar (BCRT Algorithm 1). `residuals` is (p, n)."""
-    return _loaded(_centred_rows(residuals).reshape(-1, len(residuals), 1), multiplier)
+    return Innovations(_KINDS[multiplier], _NO_ROWS, _centred_rows(residuals).reshape(-1, len(residuals), 1))
 
 
 def gaussian(roots: Array) -> Innovations:
     """N(0, Sigma_t) from square roots (n, p, p): the volatility bootstrap of BZ21 section 4.2."""
-    return _loaded(np.ascontiguousarray(roots), "gaussian")
+    return Innovations(noise.GAUSSIAN, _NO_ROWS, np.ascontiguousarray(roots))
 
 
 def rescaled(residuals: Array, roots: Array) -> Innovations:
     """Standardised residuals drawn with replacement, each then given the volatility of its new date."""
-    draw, loadings = iid(np.linalg.solve(roots, residuals.T[:, :, None])[:, :, 0].T), np.ascontiguousarray(roots)
-    return lambda generator, groups: load_noise(loadings, draw(generator, groups))
+    standardised = np.linalg.solve(roots, residuals.T[:, :, None])[:, :, 0].T
+    return Innovations(noise.ROWS, _centred_rows(standardised), np.ascontiguousarray(roots))
 
 
 def iid(residuals: Array) -> Innovations:
     """Recentred residual vectors drawn with replacement."""
-    rows = _centred_rows(residuals)
-    nobs = len(rows)
-    return lambda generator, groups: pick_rows(rows, generator.integers(nobs, size=(groups, nobs, WIDTH)))
+    return Innovations(noise.ROWS, _centred_rows(residuals), np.empty((0, len(residuals), len(residuals))))

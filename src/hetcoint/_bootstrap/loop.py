@@ -1,33 +1,39 @@
 """The bootstrap loop. Tests differ only in the null model, the innovations and the statistic they pass."""
 
 import os
-import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from hetcoint._bootstrap.innovations import Innovations
+from hetcoint._bootstrap.innovations import Innovations, kernel_streams
+from hetcoint._bootstrap.summed import OfLikelihood
 from hetcoint._kernels.lanes import WIDTH
+from hetcoint._model.estimate import Estimate
 from hetcoint._model.regression import Regression
 from hetcoint._options import Array
 
 # Draws that share a random stream. Changing it changes what every seed gives.
 BLOCK = 64
+GROUPS = BLOCK // WIDTH
 # A block is worked through in passes whose samples take about this many bytes, to stay in cache.
 PASS_BYTES = 2_000_000
-# Blocks shorter than this run on one thread: passing the interpreter lock around costs more than it saves.
-SHORT_BLOCK_SECONDS = 0.003
+# Where only sums are kept, one task draws blocks of about this many numbers in all, without the interpreter lock.
+TASK_CELLS = 2_000_000
 
 # Called with (draws done, draws in all) after each block, by whoever wants to show progress.
 on_progress: ContextVar[Callable[[int, int], None] | None] = ContextVar("on_progress", default=None)
 
-# glibc returns freed arrays of a few megabytes to the system, and every pass would fault them in again.
-# Freeing one larger array raises that threshold for good.
-np.empty(30_000_000, dtype=np.uint8)
+
+@cache
+def _keep_freed_memory() -> None:
+    """glibc returns freed arrays of a few megabytes to the system, and every pass would fault them in again.
+    Freeing one larger array, which is never touched, raises that threshold."""
+    np.empty(30_000_000, dtype=np.uint8)
 
 
 class NullModel(Protocol):
@@ -71,10 +77,6 @@ class Draws:
         ]
 
 
-def random_stream(seed: int, key: Sequence[int]) -> np.random.Generator:
-    return np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=tuple(key))))
-
-
 def available_threads() -> int:
     """The cores this process may use, within any limit set for numerical libraries (as Snakemake sets)."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -98,29 +100,34 @@ def bootstrap(
     Block b uses the stream (seed, *key, b), so the result does not depend on the number of threads. `settled`
     sees each block's statistics in turn, and ends the draws once those still to come cannot change an answer.
     """
-    per_pass = max(1, PASS_BYTES // (null.regression.columns.nbytes * WIDTH))
+    _keep_freed_memory()
+    summed = statistic if isinstance(statistic, OfLikelihood) else None
+    size, blocks = null.regression.columns.size, -(-draws // BLOCK)
+    per_pass = max(1, PASS_BYTES // (8 * WIDTH * (summed.cells(null.regression) if summed else size)))
+    together = summed and not summed.keeps_rows and not settled
+    per_task = max(1, min(per_pass // GROUPS, TASK_CELLS // (BLOCK * size))) if together else 1
 
-    def run_block(block: int) -> Array:
-        generator = random_stream(seed, (*key, block))
-        groups = -(-min(BLOCK, draws - block * BLOCK) // WIDTH)
-        passes = []
+    def run_pass(streams: Array, groups: int) -> Sequence[Array]:
+        if summed:
+            assert isinstance(null, Estimate)
+            return summed.of_draws(null, innovations, streams, groups)
+        samples = null.simulate(innovations(streams[0], groups))
+        return [samples[:, -1, -1], *statistic(samples)]
+
+    def run_task(first: int) -> Array:
+        streams = kernel_streams(seed, key, range(first, min(first + per_task, blocks)))
+        groups = min(GROUPS, -(-(draws - first * BLOCK) // WIDTH))
         with np.errstate(all="ignore"):  # a failed draw is a NaN, and is counted
-            for done in range(0, groups, per_pass):
-                samples = null.simulate(innovations(generator, min(per_pass, groups - done)))
-                passes.append(np.array([samples[:, -1, -1], *statistic(samples)]))
-        return np.concatenate(passes, axis=1).reshape(-1, groups * WIDTH).T
+            passes = [np.array(run_pass(streams, min(per_pass, groups - done))) for done in range(0, groups, per_pass)]
+        return np.concatenate(passes, axis=1).reshape(len(passes[0]), -1).T
 
-    blocks, finished, report = range(-(-draws // BLOCK)), [], on_progress.get()
-    if 1 < threads < len(blocks) / 4 and not settled:  # so that running one block alone costs little
-        began = time.perf_counter()
-        finished.append(run_block(0))
-        threads = threads if time.perf_counter() - began > SHORT_BLOCK_SECONDS else 1
-    pool = ThreadPoolExecutor(threads) if min(threads, len(blocks)) > 1 else None
+    tasks, finished, report = range(0, blocks, per_task), [], on_progress.get()
+    pool = ThreadPoolExecutor(threads) if min(threads, len(tasks)) > 1 else None
     try:
-        for values in (pool.map if pool else map)(run_block, blocks[len(finished) :]):
+        for values in (pool.map if pool else map)(run_task, tasks):
             finished.append(values)
             if report:
-                report(min(len(finished) * BLOCK, draws), draws)
+                report(min(len(finished) * per_task * BLOCK, draws), draws)
             if settled and settled(values[np.isfinite(values[:, 0]), 1:]):
                 break
     finally:

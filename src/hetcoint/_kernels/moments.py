@@ -4,6 +4,10 @@ A sample is an array (groups, columns, n, WIDTH). A path of symmetric p x p matr
 way, with the lower triangle, row by row, as its columns.
 """
 
+from typing import cast
+
+import numpy as np
+
 from hetcoint._kernels.jit import helper, kernel
 from hetcoint._kernels.lanes import LaneArray, empty, floats, lanes, zeros
 from hetcoint._kernels.linalg import cholesky, solve_factored
@@ -11,6 +15,9 @@ from hetcoint._options import Array
 
 # Observations summed at a time, so that their columns stay in the processor's first cache.
 TILE = 48
+# Numba would compile a helper a second time for the literal 0.
+START = cast(int, np.int64(0))
+Work = tuple[LaneArray, LaneArray, LaneArray, LaneArray]
 
 
 @helper
@@ -84,27 +91,45 @@ def fill_outer(rows: LaneArray, count: int, first: int, length: int, out: LaneAr
     offset = max(first, 0)
     for i in range(count):
         for j in range(i + 1):
-            pair = packed(i, j)
+            pair = max(packed(i, j), 0)
             for t in range(length):
                 out[pair, t] = rows[i, offset + t] * rows[j, offset + t]
 
 
 @helper
-def kronecker_sums(rows: LaneArray, count: int, weights: LaneArray, series: int, out: LaneArray) -> None:
-    """out = sum of z_t z_t' (x) W_t, where z_t holds the first `count` columns."""
-    nobs = rows.shape[1]
-    products = empty((count * (count + 1) // 2, TILE))
-    sums = zeros((products.shape[0] + 2, weights.shape[0] + 2))
-    for first in range(0, nobs, TILE):
-        length = min(TILE, nobs - first)
-        fill_outer(rows, count, first, length, products)
-        add_products(products, 0, weights, first, length, sums)
+def weighted_work(count: int, series: int) -> Work:
+    """For `count` regressors: a tile of z_t z_t' and one of W_t dX_t, and the running sums of both sides."""
+    pairs = count * (count + 1) // 2
+    normal, right = zeros((pairs + 2, series * (series + 1) // 2 + 2)), zeros((count + 2, series + 2))
+    return empty((pairs, TILE)), empty((series, TILE)), normal, right
+
+
+@helper
+def add_weighted(rows: LaneArray, first: int, path: LaneArray, first_weight: int, length: int, work: Work) -> None:
+    """Add z_t z_t' (x) W_t and z_t (x) W_t dX_t for up to TILE observations."""
+    products, weighted, normal, right = work
+    series, offset, date = len(weighted), max(first, 0), max(first_weight, 0)
+    count = max(len(rows) - series, 0)
+    fill_outer(rows, count, first, length, products)
+    add_products(products, START, path, first_weight, length, normal)
+    for i in range(series):
+        for j in range(series):
+            pair = max(packed(i, j), 0)
+            for t in range(length):
+                value = path[pair, date + t] * rows[count + j, offset + t]
+                weighted[i, t] = weighted[i, t] + value if j else value
+    add_products(rows[:count], first, weighted, START, length, right)
+
+
+@helper
+def store_weighted(work: Work, normal: LaneArray, right: LaneArray) -> None:
+    series, count = len(work[1]), len(work[3]) - 2
     for a in range(count):
-        for b in range(count):
-            pair = packed(a, b)
-            for i in range(series):
+        for i in range(series):
+            right[a * series + i] = work[3][a, i]
+            for b in range(count):
                 for j in range(series):
-                    out[a * series + i, b * series + j] = sums[pair, packed(i, j)]
+                    normal[a * series + i, b * series + j] = work[2][packed(a, b), packed(i, j)]
 
 
 @kernel
@@ -113,24 +138,12 @@ def weighted_moments(samples: Array, weights: Array, series: int) -> tuple[Array
     source, paths = lanes(samples), lanes(weights)
     groups, columns, nobs = source.shape
     count = columns - series
-    normal = empty((groups, count * series, count * series))
-    right = empty((groups, count * series))
-    weighted = empty((series, nobs))
+    normal, right = empty((groups, count * series, count * series)), empty((groups, count * series))
     for g in range(groups):
-        rows, path = source[g], paths[min(g, paths.shape[0] - 1)]
-        kronecker_sums(rows, count, path, series, normal[g])
-        for i in range(series):
-            pair = packed(i, 0)
-            for t in range(nobs):
-                weighted[i, t] = path[pair, t] * rows[count, t]
-            for j in range(1, series):
-                pair = packed(i, j)
-                for t in range(nobs):
-                    weighted[i, t] += path[pair, t] * rows[count + j, t]
-        sums = sum_products(rows[:count], weighted)
-        for a in range(count):
-            for i in range(series):
-                right[g, a * series + i] = sums[a, i]
+        work = weighted_work(count, series)
+        for first in range(0, nobs, TILE):
+            add_weighted(source[g], first, paths[min(g, len(paths) - 1)], first, min(TILE, nobs - first), work)
+        store_weighted(work, normal[g], right[g])
     return floats(normal), floats(right)
 
 
@@ -162,7 +175,7 @@ def outer_products(residuals: Array) -> Array:
     groups, series, nobs = source.shape
     products = empty((groups, series * (series + 1) // 2, nobs))
     for g in range(groups):
-        fill_outer(source[g], series, 0, nobs, products[g])
+        fill_outer(source[g], series, START, nobs, products[g])
     return floats(products)
 
 

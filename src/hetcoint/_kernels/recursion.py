@@ -1,59 +1,11 @@
-"""Innovations, and the VECM recursion that turns them into samples."""
-
-import math
+"""The VECM recursion that turns innovations into samples."""
 
 import numpy as np
 
 from hetcoint._kernels.jit import helper, inlined, kernel
-from hetcoint._kernels.lanes import WIDTH, LaneArray, empty, floats, lanes, small_sine
+from hetcoint._kernels.lanes import LaneArray, empty, floats, lanes
+from hetcoint._kernels.moments import TILE
 from hetcoint._options import Array
-
-
-@kernel
-def box_muller(bits: Array) -> Array:
-    """Standard normals from random 32-bit integers, 2 * WIDTH at a time."""
-    values = np.empty(bits.size)
-    for i in range(bits.size):
-        values[i] = (bits[i] + 0.5) * 2.0**-32
-    pairs = lanes(values.reshape(-1, 2, WIDTH))
-    for i in range(pairs.shape[0]):  # in two loops, each short enough for the processor to overlap its turns
-        pairs[i, 0] = math.log(pairs[i, 0])
-    for i in range(pairs.shape[0]):
-        radius = math.sqrt(-2.0 * pairs[i, 0])
-        half_angle = math.pi * (pairs[i, 1] - 0.5)
-        sine, cosine = small_sine(half_angle), small_sine(0.5 * math.pi - abs(half_angle))
-        pairs[i, 0] = radius * (1.0 - 2.0 * sine * sine)
-        pairs[i, 1] = radius * 2.0 * sine * cosine
-    return values
-
-
-@kernel
-def load_noise(loadings: Array, noise: Array) -> Array:
-    """Shocks loadings[t] @ noise[t], of shape (groups, n, p, WIDTH)."""
-    source = lanes(noise)
-    nobs, series, factors = loadings.shape
-    shocks = empty((source.shape[0], nobs, series))
-    for g in range(source.shape[0]):
-        for t in range(nobs):
-            for i in range(series):
-                value = loadings[t, i, 0] * source[g, t, 0]
-                for j in range(1, factors):
-                    value += loadings[t, i, j] * source[g, t, j]
-                shocks[g, t, i] = value
-    return floats(shocks)
-
-
-@kernel
-def pick_rows(residuals: Array, picks: Array) -> Array:
-    """Shocks residuals[picks[g, t, lane]]."""
-    groups, nobs, _ = picks.shape
-    shocks = np.empty((groups, nobs, residuals.shape[1], WIDTH))
-    for g in range(groups):
-        for t in range(nobs):
-            for i in range(residuals.shape[1]):
-                for lane in range(WIDTH):
-                    shocks[g, t, i, lane] = residuals[np.uint64(picks[g, t, lane]), i]  # unsigned needs no check
-    return shocks
 
 
 @helper
@@ -68,32 +20,92 @@ def start_sample(template: Array, terms: int, short: int, series: int, rows: Lan
 @inlined
 def advance(rows: LaneArray, t: int, terms: int, short: int, series: int) -> None:
     """Form the lagged differences and levels of period t + 1 from period t."""
-    changes = rows.shape[0] - series
+    changes, now = max(rows.shape[0] - series, 0), max(t, 0)
+    levels, lagged = max(short, 0), max(terms, 0)
     for i in range(series):
-        rows[short + i, t + 1] = rows[short + i, t] + rows[changes + i, t]
+        rows[levels + i, now + 1] = rows[levels + i, now] + rows[changes + i, now]
     if short > terms:
         for i in range(series):
-            rows[terms + i, t + 1] = rows[changes + i, t]
+            rows[lagged + i, now + 1] = rows[changes + i, now]
         for column in range(terms + series, short):
-            rows[column, t + 1] = rows[column - series, t]
+            rows[column, now + 1] = rows[column - series, now]
+
+
+@helper
+def in_levels(coefficients: Array, terms: int, short: int) -> tuple[Array, LaneArray]:
+    """The coefficients of dX_t on X_{t-k}, ..., X_{t-1}, and room for a tile of levels, date by date."""
+    series = len(coefficients)
+    size = short - terms + series
+    slopes = np.zeros((series, size))
+    for i in range(series):
+        for j in range(series):
+            slopes[i, size - series + j] = coefficients[i, short + j]
+        for column in range(short - terms):
+            position = size - series * (column // series + 1) + column % series
+            slopes[i, position] += coefficients[i, terms + column]
+            slopes[i, position - series] -= coefficients[i, terms + column]
+    return slopes, empty((size + TILE * series,))
+
+
+@helper
+def _step_levels(slopes: Array, levels: LaneArray, changes: LaneArray, first: int, length: int) -> None:
+    """The only loop in which each date waits for the last. The newest levels enter last, to shorten that wait."""
+    (series, size), offset, t, i, start = slopes.shape, max(first, 0), 0, 0, 0
+    for position in range(length * series):
+        value = changes[np.uint64(i), np.uint64(offset + t)]
+        for m in range(size):
+            value += slopes[np.uint64(i), m] * levels[np.uint64(start + m)]
+        changes[np.uint64(i), np.uint64(offset + t)] = value
+        levels[np.uint64(position + size)] = levels[np.uint64(position + size - series)] + value
+        i += 1
+        if i == series:
+            t, i, start = t + 1, 0, start + series
+
+
+@helper
+def recur(
+    rows: LaneArray, model: tuple[Array, int, int], work: tuple[Array, LaneArray], first: int, length: int
+) -> None:
+    """dX_t = coefficients @ Z_t + shock_t (BZ21 eq. 21) for up to TILE dates, whose changes hold the shocks on entry.
+    `model` is (coefficients, terms, short), and `work` is from `in_levels`."""
+    (coefficients, terms, short), (slopes, levels) = model, work
+    (series, regressors), size, offset = coefficients.shape, slopes.shape[1], max(first, 0)
+    changes = rows[regressors:]
+    for column in range(regressors):
+        for i in range(0 if terms <= column < short + series else series):
+            weight = coefficients[i, column]
+            for t in range(length):
+                changes[i, offset + t] += weight * rows[column, offset + t]
+    for i in range(series):
+        levels[size - series + i] = rows[short + i, offset]
+    for column in range(short - terms):
+        position = size - series * (column // series + 1) + column % series
+        levels[position - series] = levels[position] - rows[terms + column, offset]
+    _step_levels(slopes, levels, changes, first, length)
+    later = min(length, rows.shape[1] - 1 - first)
+    for i in range(series):
+        for t in range(later):
+            rows[np.uint64(short + i), offset + t + 1] = levels[np.uint64(size + t * series + i)]
+    for column in range(max(terms, 0), short):
+        source = np.uint64(column - series if column >= terms + series else regressors + column - terms)
+        for t in range(later):
+            rows[np.uint64(column), offset + t + 1] = rows[source, offset + t]
 
 
 @kernel
 def simulate_linear(template: Array, coefficients: Array, terms: int, short: int, shocks: Array) -> Array:
-    """Samples of dX_t = coefficients @ Z_t + shock_t (BZ21 eq. 21), laid out as `template`."""
-    source = lanes(shocks)
+    """Samples laid out as `template`."""
+    source, work = lanes(shocks), in_levels(coefficients, terms, short)
     groups, nobs, series = source.shape
     regressors = coefficients.shape[1]
     samples = empty((groups, regressors + series, nobs))
     for g in range(groups):
         rows = samples[g]
         start_sample(template, terms, short, series, rows)
-        for t in range(nobs):
+        for first in range(0, nobs, TILE):
+            length = min(TILE, nobs - first)
             for i in range(series):
-                value = source[g, t, i]
-                for column in range(regressors):
-                    value += coefficients[i, column] * rows[column, t]
-                rows[regressors + i, t] = value
-            if t + 1 < nobs:
-                advance(rows, t, terms, short, series)
+                for t in range(first, first + length):
+                    rows[regressors + i, t] = source[g, t, i]
+            recur(rows, (coefficients, terms, short), work, first, length)
     return floats(samples)

@@ -3,7 +3,7 @@
 from hetcoint._kernels.jit import helper, kernel
 from hetcoint._kernels.lanes import LaneArray, Lanes, empty, floats, lanes, zeros
 from hetcoint._kernels.linalg import block, cholesky, solve_factored, solve_lower, times_transposed
-from hetcoint._kernels.moments import TILE, add_products
+from hetcoint._kernels.moments import START, TILE, add_products
 from hetcoint._kernels.switching import deviation, pseudo_information
 from hetcoint._options import Array
 
@@ -57,7 +57,7 @@ def _score_moments(rows: LaneArray, alpha: LaneArray, beta: LaneArray, weight: L
             for t in range(length):
                 scores[f, t] = 0.0
         for j in range(rank):
-            _combine(weighted_alpha[j], residuals, 0, length, pull)
+            _combine(weighted_alpha[j], residuals, START, length, pull)
             for i in range(series):
                 row = max(free + j * series + i, 0)
                 for t in range(length):
@@ -68,7 +68,7 @@ def _score_moments(rows: LaneArray, alpha: LaneArray, beta: LaneArray, weight: L
                     if loading != 0.0:
                         for t in range(length):
                             scores[f, t] += loading * pull[t] * rows[a, offset + t]
-        add_products(scores, 0, scores, 0, length, sums)
+        add_products(scores, START, scores, START, length, sums)
     out = empty((size, size))
     for f in range(size):
         for e in range(f + 1):

@@ -74,6 +74,15 @@ class Maximum(NamedTuple):
         return np.where(np.isfinite(self.iterations), self.distance, np.nan)
 
 
+class Sums(NamedTuple):
+    """What was summed while the samples were drawn. `weighted` holds the `weighted_moments` for `weights`."""
+
+    nobs: int
+    moments: Array
+    weights: Array | None = None
+    weighted: tuple[Array, Array] | None = None
+
+
 def _scatter(vectors: Array, rank: int) -> Array:
     """Other mixtures of the canonical vectors in lanes 1 to 7, so that a local maximum is found out."""
     mixtures = np.random.default_rng(0).standard_normal((rank, vectors.shape[1], WIDTH))
@@ -85,9 +94,9 @@ def _scatter(vectors: Array, rank: int) -> Array:
 class PseudoLikelihood:
     """The Gaussian likelihood with a constant variance matrix (BCRT eq. 8)."""
 
-    def __init__(self, layout: Layout, samples: Array) -> None:
-        self.layout, self.samples, self.nobs = layout, samples, samples.shape[2]
-        self.moments = cross_moments(samples)
+    def __init__(self, layout: Layout, samples: Array, sums: Sums | None = None) -> None:
+        self.layout, self.samples, self.sums = layout, samples, sums or Sums(samples.shape[2], cross_moments(samples))
+        self.nobs, self.moments = self.sums.nobs, self.sums.moments
         self.factors = factorise(self.moments)
         self.odds, self._alpha, self._beta = reduced_rank_regression(self.factors, layout.short, layout.long)
         # -n log(1 - lambda_i): the maximum-eigenvalue statistics, whose tail sums are the trace statistics.
@@ -149,7 +158,8 @@ class AdaptiveLikelihood:
     def __init__(self, pseudo: PseudoLikelihood, weights: Array) -> None:
         self.pseudo, self.layout, self.weights = pseudo, pseudo.layout, weights
         self._skipped = self.layout.short * self.layout.series
-        self._normal, self._right = weighted_moments(pseudo.samples, weights, self.layout.series)
+        known = pseudo.sums.weighted if pseudo.sums.weights is weights else None
+        self._normal, self._right = known or weighted_moments(pseudo.samples, weights, self.layout.series)
         self._information, self._impact, self.no_cointegration = concentrate_weighted(
             factorise(self._normal), self._right, self._skipped
         )

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hetcoint._bootstrap.innovations import standard_normals
-from hetcoint._bootstrap.loop import BLOCK, random_stream
+from hetcoint._bootstrap.innovations import random_stream, standard_normals
+from hetcoint._bootstrap.loop import BLOCK
 from hetcoint._kernels.lanes import WIDTH
 from hetcoint._kernels.local_to_unity import filtered_moments
 from hetcoint._kernels.moments import cross_moments, partial_out

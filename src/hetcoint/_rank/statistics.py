@@ -1,25 +1,16 @@
 """The rank statistics of a block of samples."""
 
-from collections.abc import Callable
-
-from hetcoint._model.likelihood import ParameterSpace, PseudoLikelihood
+from hetcoint._bootstrap.summed import OfLikelihood
+from hetcoint._model.likelihood import ParameterSpace
 from hetcoint._model.regression import Layout
-from hetcoint._options import Array
 from hetcoint._volatility.weighting import Weighting
 
-Statistics = Callable[[Array], list[Array]]
 
-
-def likelihood_ratios(layout: Layout, rank: int, *weightings: Weighting) -> Statistics:
+def likelihood_ratios(layout: Layout, rank: int, *weightings: Weighting) -> OfLikelihood:
     """The ratio for rank <= r against the full VAR under each weighting: Johansen's trace, or BZ21 eq. 13."""
     space = ParameterSpace.of_rank(layout, rank)
-
-    def statistics(samples: Array) -> list[Array]:
-        pseudo = PseudoLikelihood(layout, samples)
-        return [weigh(pseudo).distance(space) for weigh in weightings]
-
-    return statistics
+    return OfLikelihood(layout, lambda pseudo: [weigh(pseudo).distance(space) for weigh in weightings], weightings)
 
 
-def maximum_eigenvalue(layout: Layout, rank: int) -> Statistics:
-    return lambda samples: [PseudoLikelihood(layout, samples).contributions[:, rank]]
+def maximum_eigenvalue(layout: Layout, rank: int) -> OfLikelihood:
+    return OfLikelihood(layout, lambda pseudo: [pseudo.contributions[:, rank]])

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,13 +10,13 @@ from scipy.special import chdtrc, chdtri
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._bootstrap.setup import Setup, default_multiplier
+from hetcoint._bootstrap.summed import OfLikelihood
 from hetcoint._checks.battery import model_warnings
 from hetcoint._checks.cusum import variance_changes
 from hetcoint._errors import InputError, issue_warnings
 from hetcoint._keywords import documented
 from hetcoint._model.build import build_model
 from hetcoint._model.estimate import estimate
-from hetcoint._model.likelihood import PseudoLikelihood
 from hetcoint._model.model import Model
 from hetcoint._model.options import ModelOptions
 from hetcoint._options import (
@@ -167,22 +166,23 @@ def restriction_test(
     restricted = report_fit(model, narrow, null, path, null.problems("the restricted model", IMPOSED_GROWTH))
     unrestricted = report_fit(model, wide, free, path, free.problems("the unrestricted model"))
 
-    def of_samples(statistics: RestrictionStatistics, samples: Array) -> list[Array]:
-        pseudo = PseudoLikelihood(model.layout, samples)
-        wald = statistic == "wald"
-        return [statistics.wald(pseudo) if wald else statistics.likelihood_ratio(setup.draw_weighting(pseudo))]
+    def of_samples(statistics: RestrictionStatistics) -> OfLikelihood:
+        if statistic == "wald":
+            return OfLikelihood(model.layout, lambda pseudo: [statistics.wald(pseudo)], reads_rows=True)
+        weigh = setup.draw_weighting
+        return OfLikelihood(model.layout, lambda pseudo: [statistics.likelihood_ratio(weigh(pseudo))], [weigh])
 
     statistics, source = RestrictionStatistics(model.layout, structure), null
     observed = max(null.distance - free.distance, 0.0)
     if statistic == "wald":
-        observed = float(of_samples(statistics, model.regression.as_samples())[0][0, 0])
+        observed = float(of_samples(statistics)(model.regression.as_samples())[0][0, 0])
         if not np.isfinite(observed):
             raise InputError("the sandwich variance of the restrictions is singular; use the plr statistic")
     asymptotic, caveat = float(chdtrc(structure.df, observed)), _caveat(model, statistic, structure)
     if draw_from == "unrestricted":
         source = wide.normalised(free)
         statistics = RestrictionStatistics(model.layout, holding_at(model.layout, structure, source.alpha, source.beta))
-    simulated = None if bootstrap == "none" else setup.run(source, partial(of_samples, statistics))
+    simulated = None if bootstrap == "none" else setup.run(source, of_samples(statistics))
     problems = simulated.problems(f"the {draw_from} model") if simulated else [caveat] if caveat else []
     if statistic == "wald" and normalize is None and narrow.normalize:
         problems.append(

@@ -5,8 +5,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft
+from numpy import fft
 
+from hetcoint._kernels.lanes import WIDTH
+from hetcoint._kernels.smoothing import NARROWEST, gaussian_sums
 from hetcoint._options import Array, Kernel
 
 # The weights on x = lag / width >= 0, and the x beyond which they are zero to machine precision.
@@ -27,13 +29,19 @@ class Shape(NamedTuple):
     decay: float = DECAY
 
 
+def fast_length(least: int) -> int:
+    """The next number with no prime factor above 5. SciPy knows it too, but is slow to import."""
+    odd = (3**threes * 5**fives for threes in range(8) for fives in range(6))
+    return min(each << (-(-least // each) - 1).bit_length() for each in odd)
+
+
 @lru_cache(maxsize=16)
 def _filters(shape: Shape, widths: tuple[float, ...], nobs: int, leave_out: bool) -> tuple[int, Array, Array]:
     """The transform's length, and for each width the weights' transform and their sum at each date."""
     kernel = shape.kernel
     weight, support = _WEIGHTS.get(kernel, (lambda x: np.exp(-shape.decay * x), 1))
     reach = min(int(support * max(widths)), nobs - 1)
-    length = fft.next_fast_len(nobs + reach, real=True)
+    length = fast_length(nobs + reach)
     scaled_lags = np.arange(reach + 1) / np.array(widths)[:, None]
     weights = np.zeros((len(widths), length))
     weights[:, : reach + 1] = np.where(scaled_lags <= support, weight(scaled_lags), 0)
@@ -53,9 +61,12 @@ def smooth(path: Array, shape: Shape, width: float, absent: Array | None = None)
     must hold zeros, and get no weight."""
     nobs = path.shape[2]
     length, spectra, scales = _filters(shape, (width,), nobs, False)
-    spectrum = fft.rfft(path, length, axis=2)
-    spectrum *= spectra.T
-    smoothed = fft.irfft(spectrum, length, axis=2, overwrite_x=True)[:, :, :nobs] * scales.T
+    if shape.kernel == "gaussian" and path.shape[3] == WIDTH and NARROWEST <= width <= nobs:
+        smoothed = gaussian_sums(np.ascontiguousarray(path), float(width), scales[0])
+    else:
+        spectrum = fft.rfft(path, length, axis=2)
+        spectrum *= spectra.T
+        smoothed = fft.irfft(spectrum, length, axis=2)[:, :, :nobs] * scales.T
     if shape.kernel == ONE_SIDED:
         smoothed[:, :, : int(width)] = smoothed[:, :, int(width), None]
     if absent is not None:
@@ -73,7 +84,7 @@ def prediction_errors(path: Array, shape: Shape, widths: tuple[float, ...], date
     for first in range(0, len(widths), at_once):
         length, spectra, scales = filters(shape, widths[first : first + at_once], nobs, True)
         for entry in path:
-            gaps = fft.irfft(spectra * fft.rfft(entry, length), length, overwrite_x=True)[:, :nobs] * scales
+            gaps = fft.irfft(spectra * fft.rfft(entry, length), length)[:, :nobs] * scales
             gaps -= entry
             errors[first : first + at_once] += np.einsum("wt,wt->w", gaps[:, dates], gaps[:, dates])
     return errors

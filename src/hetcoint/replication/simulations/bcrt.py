@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import chdtrc
 
 from hetcoint._bootstrap import innovations
+from hetcoint._bootstrap.summed import OfLikelihood
 from hetcoint._model.estimate import estimate
 from hetcoint._model.likelihood import PseudoLikelihood
 from hetcoint._model.regression import Layout, build_regression, is_explosive
@@ -62,8 +63,7 @@ def _hypothesis(layout: Layout, name: str) -> tuple[Structure, RestrictionStatis
     return structure, RestrictionStatistics(layout, structure)
 
 
-def _both_statistics(layout: Layout, statistics: RestrictionStatistics, samples: Array) -> list[Array]:
-    pseudo = PseudoLikelihood(layout, samples)
+def _both_statistics(statistics: RestrictionStatistics, pseudo: PseudoLikelihood) -> list[Array]:
     return [statistics.likelihood_ratio(pseudo), statistics.wald(pseudo)]
 
 
@@ -74,10 +74,11 @@ def replicate(design: Design, replication: Replication) -> list[Record]:
     for label, name in enumerate(HYPOTHESES):
         structure, statistics = _hypothesis(regression.layout, name)
         null = estimate(regression, pseudo, structure.space)
-        observed = first_lane([statistics.likelihood_ratio(pseudo), statistics.wald(pseudo)])
+        observed = first_lane(_both_statistics(statistics, pseudo))
         columns = [[without_bootstrap(value, chdtrc(structure.df, value)) for value in observed]]
-        explosive, both = (is_explosive(null.largest_root), partial(_both_statistics, regression.layout, statistics))
-        for scheme, shocks in enumerate((innovations.iid(null.residuals), innovations.wild(null.residuals))):
+        explosive, residuals = is_explosive(null.largest_root), null.residuals
+        both = OfLikelihood(regression.layout, partial(_both_statistics, statistics), reads_rows=True)
+        for scheme, shocks in enumerate((innovations.iid(residuals), innovations.wild(residuals))):
             columns.append(
                 [DISCARDED] * 2
                 if explosive

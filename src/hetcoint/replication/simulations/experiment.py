@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from hetcoint._bootstrap.innovations import Innovations
-from hetcoint._bootstrap.loop import NullModel, bootstrap, random_stream
+from hetcoint._bootstrap.innovations import Innovations, random_stream
+from hetcoint._bootstrap.loop import NullModel, bootstrap
 from hetcoint._kernels.recursion import simulate_linear
 from hetcoint._model.regression import build_regression, in_every_lane
 from hetcoint._options import Array
