@@ -39,7 +39,9 @@ benchmark: $(READY)
 	$(BIN)/python benchmarks/reading.py
 
 scorecard: $(READY)
-	$(SNAKEMAKE) documentation --config scale=docs $(ARGS)
+	$(SNAKEMAKE) store --config scale=docs $(ARGS)
+	cp results/stored-rates.json workflow/stored-rates.json
+	$(SNAKEMAKE) documentation --config scale=docs "simulations=[bz21,bcrt,j05,kr]" $(ARGS)
 
 evidence: $(READY)
 	$(SNAKEMAKE) evidence --config scale=docs $(ARGS)

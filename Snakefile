@@ -15,6 +15,7 @@ include: "workflow/rules/data.smk"
 include: "workflow/rules/analysis.smk"
 include: "workflow/rules/simulations.smk"
 include: "workflow/rules/exhibits.smk"
+include: "workflow/rules/documentation.smk"
 
 
 rule all:

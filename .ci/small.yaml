@@ -8,6 +8,7 @@ scales:
     bcrt: *tiny
     j05: *tiny
     kr: {replications: 4, draws: 7, chunk: 2}
+    variants: {replications: 2, draws: 19, chunk: 2}
     verdicts: {replications: 2, draws: 19, chunk: 1}
 defaults: {nonlinear_draws: 19}
 studies:

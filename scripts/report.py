@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job(snakemake):
-    results = Results.load(snakemake.input.results, snakemake.input.published)
+    results = Results.load(snakemake.input.results, snakemake.input.published, snakemake.input.stored)
     records = [read_json(path) for path in snakemake.input.records]
     vintage = snakemake.wildcards.vintage
     report = Report(vintage, results, groups(snakemake.config, vintage), records)

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 with job(snakemake):
     group = groups(snakemake.config, snakemake.params.vintage)[snakemake.params.group]
-    results = Results.load(snakemake.input.results, snakemake.input.published)
+    results = Results.load(snakemake.input.results, snakemake.input.published, snakemake.input.stored)
     for path in map(Path, snakemake.output.latex):
         table = group.tables[path.stem](results)
         write_text(path, table.to_latex())

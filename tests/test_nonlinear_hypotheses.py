@@ -1,5 +1,7 @@
 """KR's general hypothesis, and the sup test that one regime vanishes."""
 
+from dataclasses import replace
+
 import numpy as np
 import plain
 import pytest
@@ -7,6 +9,10 @@ from samples import cointegrated, smooth_transition
 from scipy.optimize import minimize
 
 import hetcoint
+from hetcoint._model.likelihood import PseudoLikelihood
+from hetcoint._nonlinear.likelihood import TransitionLikelihood
+from hetcoint._nonlinear.region import make_region
+from hetcoint.replication.simulations import kr
 
 REGION = ((0.02, 3.0), (-2.0, 2.0))
 OPTIONS = {"lags": 2, "deterministic": "none", "region": REGION, "draws": 1, "seed": 1}
@@ -134,3 +140,19 @@ def test_a_vanishing_regime_written_as_equations_is_the_same_sup_lm():
 def test_bad_hypotheses_get_their_cause(hypothesis, options, message):
     with pytest.raises(hetcoint.InputError, match=message):
         hetcoint.nonlinear_test(DATA, hypothesis, lags=1, draws=1, **options)
+
+
+@pytest.mark.parametrize("transition", ["symmetric", "asymmetric"])
+def test_the_kernels_for_one_transition_equal_the_general_ones(transition):
+    regression = kr.NONLINEAR.sample(np.random.default_rng(0), 300)
+    region = make_region("scaled", 1, 1, transition == "symmetric", np.ones(1))
+    model = replace(kr.transition_model("paper"), region=region)
+    special, general = (TransitionLikelihood(model, PseudoLikelihood(kr.LAYOUT, regression.as_samples())) for _ in "ab")
+    general._single = False
+    betas, candidates = special._beta[:, None], region.candidates()
+    np.testing.assert_allclose(*(each._scan(betas, candidates) for each in (special, general)), rtol=1e-8)
+    points = special._points(betas[:, :, None], candidates[:, None])
+    for ours, theirs in zip(
+        *(each._evaluate(np.zeros(len(points), int), points) for each in (special, general)), strict=True
+    ):
+        np.testing.assert_allclose(ours, theirs, rtol=1e-6, atol=1e-8)

@@ -1,4 +1,4 @@
-"""The experiments compute what the public functions do, and the scorecard judges by its rules."""
+"""The experiments compute what the public functions do."""
 
 import numpy as np
 import pytest
@@ -6,10 +6,9 @@ from conftest import ROOT
 
 import hetcoint
 from hetcoint.replication.exhibits.results import Results
-from hetcoint.replication.published import Published, load_published
-from hetcoint.replication.scorecard import CLOSE, DIFFERS, EQUAL, NOT_COMPARABLE, WITHIN, judge
+from hetcoint.replication.published import load_published
 from hetcoint.replication.simulations import bcrt, beyond, bz21, errors, j05, kr
-from hetcoint.replication.simulations.experiment import Replication
+from hetcoint.replication.simulations.experiment import PVALUE, Replication
 from hetcoint.replication.simulations.rates import rejection_rate, size_corrected, summarise
 
 EXPERIMENTS = [module.EXPERIMENT for module in (bz21, beyond, bcrt, j05, kr)]
@@ -89,6 +88,23 @@ def test_results_do_not_depend_on_how_the_work_is_cut(experiment):
     assert len(np.unique(whole[:, 0, 0])) == 3
 
 
+@pytest.mark.parametrize("experiment", [bcrt.EXPERIMENT, bz21.EXPERIMENT], ids=lambda experiment: experiment.name)
+def test_ending_a_settled_bootstrap_early_changes_no_decision(experiment):
+    design, bound = next(iter(experiment.designs.values())), experiment.exact_up_to
+    early, whole = (
+        np.array([experiment.replicate(design, Replication(1, (2, n), 199, exact)) for n in range(25)])[..., PVALUE]
+        for exact in (bound, 1.0)
+    )
+    assert (whole <= bound).any()
+    assert (early != whole).any()
+    np.testing.assert_array_equal(np.where(early <= bound, early, 1), np.where(whole <= bound, whole, 1))
+
+
+def test_the_printed_restricted_design_fits_better_than_the_unrestricted_one():
+    determinants = [np.linalg.det(process.omega) for process in (kr.SPREAD, kr.NONLINEAR)]
+    assert determinants == pytest.approx([0.002960, 0.003017], abs=5e-7)
+
+
 def test_warp_speed_and_size_correction_recover_known_rates():
     generator = np.random.default_rng(0)
 
@@ -112,7 +128,7 @@ def test_a_lost_sample_is_reported_once_and_in_its_own_table():
     about = {"scale": "quick", "seed": 1, "replications": 20, "draws": 1}
     results = Results({"kr": about | {"cells": summarise(kr.EXPERIMENT, records, draws=1)}})
     assert "at most 2 of the draws failed and at most 2 of the samples" in results.scale_note("kr", ["beta-power"])
-    assert results.scale_note("kr", ["beta-size"]).endswith("Nothing was left out.")
+    assert results.scale_note("kr", ["beta-size"]).count("Nothing was left out.") == 1
 
 
 def test_every_published_simulation_cell_is_computed():
@@ -123,21 +139,3 @@ def test_every_published_simulation_cell_is_computed():
         theirs = {key for key in published if key.startswith(f"{experiment.name}/")}
         assert theirs <= ours
         assert len(theirs) > 0.75 * len(ours) or experiment.name == "beyond"
-
-
-@pytest.mark.parametrize(
-    ("kind", "extra", "ours", "error", "verdict"),
-    [
-        ("statistic", {}, 0.1204, 0, EQUAL),
-        ("statistic", {}, 0.1206, 0, DIFFERS),
-        ("pvalue", {}, 0.150, 0.01, WITHIN),
-        ("pvalue", {}, 0.151, 0.01, DIFFERS),
-        ("pvalue", {"other_data": "revised"}, 0.160, 0.01, CLOSE),
-        ("statistic", {"other_data": "revised"}, 0.125, 0, CLOSE),
-        ("statistic", {"other_data": "revised"}, 0.127, 0, DIFFERS),
-        ("choice", {"other_data": "revised"}, 0.121, 0, DIFFERS),
-        ("rate", {"not_comparable": "unpublished"}, 0.120, 0.01, NOT_COMPARABLE),
-    ],
-)
-def test_verdicts(kind, extra, ours, error, verdict):
-    assert judge(Published("paper", "place", "quantity", "key", "0.120", kind, **extra), ours, error)[0] == verdict

@@ -42,7 +42,7 @@ $defs:
   name:
     description: a name of lower-case letters, digits, hyphens and underscores, as it becomes a folder
     pattern: "^[a-z0-9][a-z0-9_-]*$"
-  experiment: {enum: [bz21, beyond, bcrt, j05, kr, verdicts]}
+  experiment: {enum: [bz21, beyond, bcrt, j05, kr, verdicts, variants]}
   seed: {type: integer, minimum: 0, maximum: 18446744073709551615}
   draws: {type: integer, minimum: 1, maximum: 1000000}
   rank:

@@ -19,20 +19,16 @@ scales:
     j05: {replications: 500, draws: 1, chunk: 250}
     kr: {replications: 120, draws: 1, chunk: 60}
     verdicts: {replications: 6, draws: 19, chunk: 3}
-  docs:  # behind docs/scorecard.md
-    bz21: &bz21 {replications: 5000, draws: 499, chunk: 100}
-    beyond: &beyond {replications: 2000, draws: 39, chunk: 50}
-    bcrt: {replications: 10000, draws: 1, chunk: 250}
-    j05: &j05 {replications: 5000, draws: 1, chunk: 500}
-    kr: {replications: 1000, draws: 1, chunk: 50}
-    verdicts: &verdicts {replications: 1000, draws: 39, chunk: 25}
-  paper:
-    bz21: *bz21
-    beyond: *beyond
+    variants: {replications: 2, draws: 19, chunk: 2}
+  paper: &full
+    bz21: {replications: 5000, draws: 499, chunk: 100}
+    beyond: {replications: 2000, draws: 39, chunk: 50}
     bcrt: {replications: 10000, draws: 499, chunk: 100}
-    j05: *j05
+    j05: {replications: 5000, draws: 1, chunk: 500}
     kr: {replications: 1000, draws: 399, chunk: 20}
-    verdicts: *verdicts
+    verdicts: {replications: 1000, draws: 39, chunk: 25}
+    variants: {replications: 400, draws: 19, chunk: 25}
+  docs: *full  # behind the docs and workflow/stored-rates.json
 
 # What a study gets unless it says otherwise. Each stage maps labels to the library's keywords.
 defaults:

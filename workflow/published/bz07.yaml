@@ -1,5 +1,16 @@
 # Model-transcribed from a machine-read text of the paper; ? marks a cell that could not be read.
 paper: BZ07
+words:
+  'lags/selected/bic': lag order by BIC
+  'pseudo_lr/asymptotic/nobs': observations
+  'volatility/(.*)/window': '\1 window'
+  'pseudo_lr/asymptotic': trace test
+  'pseudo_lr/(.*)': 'trace test, \1 volatility'
+  'adaptive_lr/(.*)': 'adaptive test, \1 volatility'
+  '(\w+)_se_conventional': 'standard error of \1'
+  'SPX': S&P 500
+  'NDX': NASDAQ-100
+  'pml$': constant variance
 blocks:
   - place: Section 5
     kind: choice

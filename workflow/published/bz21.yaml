@@ -1,5 +1,26 @@
 # Model-transcribed from a machine-read text of the paper; ? marks a cell that could not be read.
 paper: BZ21
+words:
+  'case1/': "constant variance, "
+  'case2/': "late rise in the variance matrix, "
+  'case3/': "late rise in the variances, "
+  'case4/': "stochastic volatility, "
+  'break([\d.]+)/': 'rise after a share \1 of the sample, '
+  'zeta([\d.]+)/': 'volatility of volatility \1, '
+  '\bn(\d+)/a0 ': 'n = \1: size of the '
+  '\bn(\d+)/a(-\d+) ': 'n = \1: power at a = \2 of the '
+  '\bPLR-|pseudo_lr/': "pseudo-LR test, "
+  '\bALR-|adaptive_lr/': "adaptive test, "
+  '\bLR-': "test with known volatility, "
+  '(VBS|(?<=test, )volatility)$': volatility bootstrap
+  '(WBS|(?<=test, )wild)$': wild bootstrap
+  'pseudo_lr$': pseudo-LR test
+  'adaptive_lr$|\bALR\b': adaptive test
+  'ppp-uk': United Kingdom
+  'ppp-germany': Germany
+  'ppp-japan': Japan
+  '\by(\d+)\b': '\1-month yield'
+  '\bec(\d)': 'relation \1'
 blocks:
   - {place: Section 6.1, kind: choice, quantity: "lag order by HQ", key: term-structure/lags/selected/hq, rows: {"": "2"}}
   - {place: Section 6.1, kind: statistic, quantity: bandwidth, key: term-structure/volatility/kernel/bandwidth, rows: {"": "0.0217"}}
@@ -96,10 +117,11 @@ blocks:
     quantity: "{row} {column}"
     key: "bz21/{row}/{column}"
     columns: &exchanged [PLR-WBS, PLR-VBS, ALR-WBS, ALR-VBS, LR-VBS]  # in printed order; the paper heads each pair the other way round
+    repair: &repair the short-run matrix transposed, and the two bootstraps' columns exchanged
     cause: &known
       LR-VBS: >-
         With known volatility and Gaussian errors this bootstrap is nearly exact, and our sizes are near 5%. The
-        paper's are mostly lower, for a reason that we could not identify.
+        paper's are mostly lower. The cause is not established.
     rows:
       case1/n500/a0: "0.046 0.045 0.057 0.051 0.037"
       case1/n1000/a0: "0.051 0.050 0.056 0.057 0.047"
@@ -139,6 +161,7 @@ blocks:
     quantity: "{row} {column}"
     key: "bz21/{row}/{column}"
     columns: *exchanged
+    repair: *repair
     cause: *known
     rows:
       break0.2/n500/a0: "0.045 0.043 0.063 0.042 0.037"

@@ -1,5 +1,11 @@
 # Model-transcribed from a machine-read text of the paper; ? marks a cell that could not be read.
 paper: J05
+words:
+  '\bk(\d)': '\1 regressor(s)'
+  'lambda': alternative at half power
+  ' a([\d.]+)/theta([\d.]+) rho([\d.]+)/': ', persistence \1, theta = \2, correlation \3: '
+  'PT$': point optimal test
+  'ST$': Shin's test
 blocks:
   - place: Table 1
     kind: quantile
@@ -30,8 +36,8 @@ blocks:
     step: 0.5
     cause: &discretisation >-
       With a trend and many regressors the printed values lie above ours, which is the exact statistic on 2,000
-      observations. The paper's unstated discretisation could move them this far, but none that we tried fits the
-      whole table, so the cause is not established.
+      observations. The paper's unstated discretisation could move them this far, but none of 40 ways to
+      discretise fits the whole table, so the cause is not established.
     rows:
       lambda: "13.5 15.5 16.5 18.0 20.0 21.5"
   - place: Table 1
@@ -53,7 +59,6 @@ blocks:
     quantity: "constant {row} {column}"
     key: "j05/constant/{row}/{column}"
     columns: [rho0/PT, rho0.5/PT, rho0.8/PT, rho0/ST, rho0.5/ST, rho0.8/ST]
-    not_comparable: {a0.5/theta0.925 rho0.8/ST: "The text repeats the cell below it, which is probably a reading error."}
     rows:
       a0/theta1: "5.1 5.7 5.8 5.0 4.6 3.8"
       a0/theta0.975: "21.8 21.8 17.0 20.9 21.0 20.0"
@@ -63,7 +68,7 @@ blocks:
       a0.5/theta1: "3.9 4.0 5.2 4.6 5.3 6.8"
       a0.5/theta0.975: "17.3 17.2 17.6 18.4 20.0 21.7"
       a0.5/theta0.95: "43.8 43.1 42.1 37.9 38.5 41.9"
-      a0.5/theta0.925: "63.0 61.8 61.2 49.8 51.2 63.0"
+      a0.5/theta0.925: "63.0 61.8 61.2 49.8 51.2 ?"  # the text repeats the cell below
       a0.5/theta0.9: "73.8 72.6 71.9 57.3 59.2 63.0"
       a0.8/theta1: "1.8 3.8 8.6 4.0 6.2 11.0"
       a0.8/theta0.975: "6.5 9.2 18.9 12.4 16.3 24.5"
@@ -91,5 +96,5 @@ blocks:
       a0.8/theta1: "1.6 2.3 5.1 3.5 5.3 11.7"
       a0.8/theta0.975: "2.6 3.3 7.5 5.9 8.8 16.5"
       a0.8/theta0.95: "4.1 6.1 12.7 11.1 15.8 26.6"
-      a0.8/theta0.925: "? ? ? ? ? ?"
+      a0.8/theta0.925: "4.5 6.3 16.0 12.8 18.4 33.6"
       a0.8/theta0.9: "? ? ? ? ? ?"

@@ -1,5 +1,8 @@
 # Model-transcribed from a machine-read text of the paper; ? marks a cell that could not be read.
 paper: KR
+words:
+  '^linearity-(\w+)': '\1 of the test of linearity'
+  '^beta-(\w+)': '\1 of the test on beta'
 blocks:
   - place: Table 1
     kind: rate
@@ -18,6 +21,7 @@ blocks:
     factor: 100
     quantity: "beta-size, T = {row}, level {column}"
     key: "kr/beta-size/n{row}/LR/{column}"
+    repair: &exchanged alpha and delta exchanged in the design
     columns: [0.01, 0.05, 0.1]
     rows:
       250: "0.4 4.7 11.8"
@@ -29,10 +33,11 @@ blocks:
     factor: 100
     quantity: "linearity-power, T = {row}, level {column}"
     key: "kr/linearity-power/n{row}/LR/{column}"
+    repair: *exchanged
     columns: [0.01, 0.05, 0.1]
     cause: &design >-
       The design is misprinted, and with our repair it gives more power than the paper reports, even under a much
-      cruder search. The paper's own design or search must differ in a way that we could not identify.
+      cruder search. Appendix E may hold further misprints: see docs/misprints.md. The cause is not established.
     rows:
       250: "2.7 16.0 29.2"
       500: "37.5 67.6 78.1"
@@ -43,6 +48,7 @@ blocks:
     factor: 100
     quantity: "beta-power, T = {row}, level {column}"
     key: "kr/beta-power/n{row}/LR/{column}"
+    repair: *exchanged
     columns: [0.01, 0.05, 0.1]
     cause: *design
     rows:

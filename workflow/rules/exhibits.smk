@@ -4,7 +4,8 @@ import subprocess
 from hetcoint.replication.exhibits.catalogue import groups
 
 GROUPS = {vintage: groups(config, vintage) for vintage in VINTAGES}
-PUBLISHED = [ROOT / "workflow" / "published" / f"{paper}.yaml" for paper in ("bz07", "bz21", "bcrt", "j05", "kr")]
+PUBLISHED = [ROOT / "workflow" / "published" / f"{paper}.yaml" for paper in ("bz07", "bcrt", "bz21", "j05", "kr")]
+STORED = ROOT / "workflow" / "stored-rates.json"
 LATEX_PACKAGES = ["lmodern.sty", "booktabs.sty", "longtable.sty", "geometry.sty"]
 
 
@@ -41,6 +42,7 @@ for vintage in VINTAGES:
             input:
                 results=group.results,
                 published=PUBLISHED,
+                stored=STORED,
             output:
                 latex=tables_of(group, "tex"),
                 csv=tables_of(group, "csv"),
@@ -81,6 +83,7 @@ rule scorecard:
             {path for group in GROUPS["paper"].values() for path in group.results} - {"results/paper/scorecard.json"}
         ),
         published=PUBLISHED,
+        stored=STORED,
     output:
         "results/paper/scorecard.json",
     log:
@@ -104,6 +107,7 @@ rule report:
             }
         ),
         published=PUBLISHED,
+        stored=STORED,
         template=ROOT / "workflow" / "templates" / "document.tex.j2",
     output:
         page="report/{vintage}/report.html",
@@ -131,35 +135,3 @@ rule pdf:
         "(cd report/{wildcards.vintage} && for pass in 1 2; do"
         " pdflatex -no-shell-escape -interaction=nonstopmode -halt-on-error -jobname=draft document.tex || exit; done"
         " && mv draft.pdf document.pdf && rm draft.*) > {log:q} 2>&1"
-
-
-rule documentation:
-    input:
-        results=["results/paper/scorecard.json", f"results/simulations/{config['scale']}/beyond.json"],
-        figures=["figures/paper/bz21-figure1.png", f"figures/simulations/{config['scale']}/size-and-power.png"],
-    output:
-        page="docs/scorecard.md",
-        figures=["docs/figures/volatility.png", "docs/figures/size-and-power.png"],
-    log:
-        "logs/documentation.log",
-    localrule: True
-    params:
-        code=code("documentation.py"),
-    script:
-        "../../scripts/documentation.py"
-
-
-rule evidence:
-    input:
-        results=[f"results/simulations/{config['scale']}/verdicts.json"],
-        figure=f"figures/simulations/{config['scale']}/false-ranks.png",
-    output:
-        page="docs/evidence.md",
-        figure="docs/figures/false-ranks.png",
-    log:
-        "logs/evidence.log",
-    localrule: True
-    params:
-        code=code("evidence.py"),
-    script:
-        "../../scripts/evidence.py"

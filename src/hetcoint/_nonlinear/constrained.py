@@ -75,7 +75,9 @@ class ConstrainedLikelihood(TransitionLikelihood):
                 break
             self._multipliers = self._multipliers + 2 * self._penalty * gaps
             self._penalty *= GROWTH
-        return found._replace(value=np.where(np.abs(gaps).max(axis=-1, initial=0)[:, None] > UNMET, np.inf, found.value))
+        return found._replace(
+            value=np.where(np.abs(gaps).max(axis=-1, initial=0)[:, None] > UNMET, np.inf, found.value)
+        )
 
     def maximise(self) -> Optimum:
         """From the best candidates at the linear beta. `nested_optima` adds the unrestricted optimum as a start."""

@@ -47,7 +47,10 @@ class Section:
     blocks: Sequence[Block]
 
 
-def render_page(title: str, findings: Sequence[str], sections: Sequence[Section], alerts: Sequence[str] = ()) -> str:
+def render_page(
+    title: str, findings: Sequence[str], sections: Sequence[Section], alerts: Sequence[str] = (), introduction: str = ""
+) -> str:
     source = files("hetcoint._present").joinpath("page.html.j2").read_text(encoding="utf-8")
     template = jinja2.Environment(autoescape=True, trim_blocks=True).from_string(source)
-    return template.render(title=title, findings=findings, sections=sections, alerts=alerts, version=__version__)
+    texts = {"title": title, "introduction": introduction, "findings": findings, "alerts": alerts}
+    return template.render(**texts, sections=sections, version=__version__)

@@ -14,17 +14,23 @@ from hetcoint._present.page import Block, Picture, Section, render_page
 from hetcoint._present.table import Table
 from hetcoint.replication.exhibits.catalogue import Group
 from hetcoint.replication.exhibits.results import Results
-from hetcoint.replication.scorecard import totals_in_words
+from hetcoint.replication.scorecard import SIMULATED, totals_in_words
+from hetcoint.replication.stored import COMMAND
 
 PACKAGES = ("hetcoint", "numpy", "scipy", "pandas", "numba", "matplotlib", "snakemake")
 PAPERS = (
-    "BZ07: Boswijk and Zu (2007), Testing for cointegration with nonstationary volatility.",
-    "BZ21: Boswijk and Zu (2021), Adaptive testing for cointegration with nonstationary volatility.",
-    "BCRT: Boswijk, Cavaliere, Rahbek and Taylor (2016), Inference on co-integration parameters in "
-    "heteroskedastic vector autoregressions.",
-    "J05: Jansson (2005), Point optimal tests of the null hypothesis of cointegration.",
-    "KR: Kristensen and Rahbek (2010), Testing and inference in nonlinear cointegrating "
-    "vector error correction models.",
+    "Boswijk and Zu (2007), Testing for cointegration with nonstationary volatility.",
+    "Boswijk and Zu (2021), Adaptive testing for cointegration with nonstationary volatility.",
+    "Boswijk, Cavaliere, Rahbek and Taylor (2016), Inference on co-integration parameters in heteroskedastic vector "
+    "autoregressions.",
+    "Jansson (2005), Point optimal tests of the null hypothesis of cointegration.",
+    "Kristensen and Rahbek (2010), Testing and inference in nonlinear cointegrating vector error correction models.",
+)
+INTRODUCTION = (
+    "Series are cointegrated if they wander, but some combination of them does not; the rank counts such "
+    "combinations. The pseudo-LR (PLR) test of the rank is Johansen's, with p-values that allow for changing "
+    "volatility. The adaptive test (ALR) also weights each date by its volatility. The methods are those of five "
+    "papers, listed at the end. Their applications come first, and a number in [brackets] is the published one."
 )
 
 
@@ -40,7 +46,7 @@ class Report:
         return f"Cointegration under changing volatility: the {self.vintage} vintage"
 
     def _findings(self) -> list[str]:
-        findings = [totals_in_words(rows)] if (rows := self.results.get("scorecard/rows")) else []
+        findings = []
         for study in self.results.studies:
             data, run = (
                 self.results.get(f"{study}/data"),
@@ -53,7 +59,20 @@ class Report:
             else:
                 caveat = "" if model["passed"] else f" {model['conclusion']}"
                 findings.append(f"{label}, adaptive test: {run['conclusion']}{caveat}")
-        return findings
+        return findings + self._totals()
+
+    def _totals(self) -> list[str]:
+        rows = self.results.get("scorecard/rows") or []
+        subjects = {
+            "published numbers in the applications": [row for row in rows if row["kind"] not in SIMULATED],
+            "published numbers in the simulations": [row for row in rows if row["kind"] in SIMULATED],
+        }
+        totals = [totals_in_words(own, subject) for subject, own in subjects.items() if any(row["ours"] for row in own)]
+        stored = (
+            "This run's simulations are too small to judge a paper by, so those totals use our stored rates at the "
+            f"papers' own scale. The tables show both; `{COMMAND}` computes the stored ones again."
+        )
+        return totals + [stored] * any(row.get("stored") for row in rows)
 
     def _alerts(self) -> list[str]:
         return self.results.stand_in_notes(*self.results.studies)
@@ -90,7 +109,7 @@ class Report:
                 blocks.append(Picture(caption, Path("figures", group.folder, f"{name}.png").read_bytes()))
             sections.append(Section(group.title, blocks))
         sections.append(Section("Provenance", [*self._provenance(), *PAPERS]))
-        return render_page(self.title, self._findings(), sections, self._alerts())
+        return render_page(self.title, self._findings(), sections, self._alerts(), INTRODUCTION)
 
     def document(self, template: Path) -> str:
         delimiters: dict[str, Any] = {
@@ -102,6 +121,7 @@ class Report:
         environment = jinja2.Environment(trim_blocks=True, keep_trailing_newline=True, **delimiters)
         environment.filters["text"] = escape.latex
         content = {
+            "introduction": INTRODUCTION,
             "findings": self._findings(),
             "alerts": self._alerts(),
             "provenance": self._provenance(),

@@ -9,24 +9,34 @@ from typing import Any
 from hetcoint.replication.exhibits.results import Results
 from hetcoint.replication.published import Published
 
-EQUAL, WITHIN, CLOSE, DIFFERS, NOT_COMPARABLE = VERDICTS = (
+EQUAL, WITHIN, CLOSE, DIFFERS, INCONCLUSIVE, NOT_COMPARABLE, UNREADABLE = VERDICTS = (
     "equal to the printed digits",
     "within simulation error",
     "close, on other data",
     "differs",
+    "inconclusive",
     "not comparable",
+    "unreadable",
 )
+AGREEING = (EQUAL, WITHIN, CLOSE)
+SIMULATED = ("rate", "quantile")
 STANDARD_ERRORS = 3
 # On other data: a share of the published value, or for a p-value an amount beyond simulation error.
 CLOSE_SHARE = {"statistic": 0.05, "estimate": 0.10}
 CLOSE_PVALUE = 0.01
+# For a rate or a p-value, a margin up to the first can always fail, and one above the second never counts.
+NARROW_MARGIN, WIDE_MARGIN = 0.02, 0.10
 RULES = (
-    "Equal: ours rounds to the published value.",
+    "Equal: the number is not simulated, and ours rounds to the published value.",
     f"Within simulation error: the gap is at most {STANDARD_ERRORS} standard errors of the difference, counting "
     "both simulations, plus the published rounding.",
     f"Close, on other data: within {CLOSE_SHARE['statistic']:.0%} for a statistic, {CLOSE_SHARE['estimate']:.0%} "
     f"or one last digit for an estimate, and {CLOSE_PVALUE} beyond simulation error for a p-value.",
+    "Inconclusive: within a margin that is too wide to fail. Twice the published value would pass it too (for a rate, "
+    f"if it is over {100 * NARROW_MARGIN:g} percentage points), or it is over {100 * WIDE_MARGIN:g} points.",
+    "Unreadable: printed in the paper, but garbled in the machine-read text that we have.",
 )
+Row = dict[str, Any]
 
 
 def difference_error(entry: Published, results: Results) -> float:
@@ -43,16 +53,22 @@ def difference_error(entry: Published, results: Results) -> float:
     return entry.factor * math.hypot(ours, theirs)
 
 
+def _too_wide(entry: Published, margin: float) -> bool:
+    if entry.kind == "quantile":
+        return margin > abs(entry.value)
+    return margin / entry.factor > min(max(entry.value / entry.factor, NARROW_MARGIN), WIDE_MARGIN)
+
+
 def judge(entry: Published, ours: float, error: float) -> tuple[str, str]:
     """The verdict, and its cause or reason."""
     if entry.not_comparable:
         return NOT_COMPARABLE, entry.not_comparable
     gap, unit = abs(ours - entry.value), 10.0**-entry.digits
-    if gap <= unit / 2 * (1 + 1e-9):
+    allowed = STANDARD_ERRORS * error + (entry.step or unit) / 2 * (1 + 1e-9)
+    if gap <= allowed and not entry.draws:
         return EQUAL, ""
-    allowed = STANDARD_ERRORS * error + (entry.step or unit) / 2
-    if error and gap <= allowed:
-        return WITHIN, ""
+    if gap <= allowed:
+        return (INCONCLUSIVE, "The margin is too wide to fail.") if _too_wide(entry, allowed) else (WITHIN, "")
     if entry.other_data:
         share = CLOSE_SHARE.get(entry.kind, 0) * abs(entry.value)
         limit = {"pvalue": allowed + CLOSE_PVALUE, "estimate": max(share, 1.5 * unit)}.get(entry.kind, share)
@@ -64,9 +80,11 @@ def judge(entry: Published, ours: float, error: float) -> tuple[str, str]:
     return DIFFERS, entry.cause or entry.other_data or unexplained
 
 
-def _row(entry: Published, results: Results) -> dict[str, Any]:
-    ours, error, study = results.number(entry.key), 0.0, entry.key.split("/")[0]
-    if results.stand_in(study):
+def _row(entry: Published, results: Results) -> Row:
+    ours, error, source = results.number(entry.key), 0.0, entry.key.split("/")[0]
+    if not entry.legible:
+        ours, verdict, reason = ours and ours * entry.factor, UNREADABLE, ""
+    elif results.stand_in(source):
         ours, verdict, reason = None, NOT_COMPARABLE, "Only stand-in data were available."
     elif ours is None:
         verdict, reason = NOT_COMPARABLE, "This run's config does not compute it."
@@ -75,31 +93,44 @@ def _row(entry: Published, results: Results) -> dict[str, Any]:
         verdict, reason = judge(entry, ours, error)
     about = {"paper": entry.paper, "place": entry.place, "quantity": entry.quantity, "kind": entry.kind}
     numbers = {"published": entry.text, "digits": entry.digits, "ours": ours, "error": error}
-    return {**about, "key": entry.key, **numbers, "verdict": verdict, "reason": reason}
+    origin = {"repair": entry.repair, "stored": bool(results.get(f"{source}/stored"))}
+    return {**about, "key": entry.key, **numbers, "verdict": verdict, "reason": reason, **origin}
 
 
-def score(results: Results) -> list[dict[str, Any]]:
-    return [_row(entry, results) for entry in results.published]
+def distinct(published: Sequence[Published]) -> list[Published]:
+    """A number that is printed twice counts where it first appears."""
+    first = {entry.key: entry for entry in reversed(published)}
+    return [entry for entry in published if first[entry.key] is entry]
 
 
-def totals_in_words(rows: Sequence[dict[str, Any]]) -> str:
+def score(results: Results) -> list[Row]:
+    return [_row(entry, results) for entry in distinct(results.published)]
+
+
+def totals_in_words(rows: Sequence[Row], subject: str = "published numbers") -> str:
     counts = Counter(row["verdict"] for row in rows)
-    return f"Of {len(rows)} published numbers: " + "; ".join(f"{counts[v]} {v}" for v in VERDICTS) + "."
+    repaired = sum(row["verdict"] in AGREEING and bool(row.get("repair")) for row in rows)
+    return (
+        f"Of {len(rows):,} {subject}: "
+        + "; ".join(f"{counts[verdict]:,} {verdict}" for verdict in VERDICTS if counts[verdict])
+        + "."
+        + f" Of those that agree, {repaired} are compared only after a misprint is repaired." * bool(repaired)
+    )
 
 
 def column_order_evidence(results: Results) -> dict[str, dict[str, Any]]:
-    """How well BZ21's adaptive-test sizes fit ours with its VBS and WBS columns exchanged, and as printed."""
-    sizes = [
-        entry
-        for entry in {entry.key: entry for entry in results.published}.values()
-        if entry.key.startswith("bz21/") and "/a0/ALR" in entry.key and not entry.not_comparable
-        if results.number(entry.key) is not None
-    ]
-    other = {"VBS": "WBS", "WBS": "VBS"}
-    readings = {"exchanged": sizes, "as printed": [replace(e, key=e.key[:-3] + other[e.key[-3:]]) for e in sizes]}
-    evidence = {}
-    for name, entries in readings.items():
-        scores = [((results.number(e.key) or 0) - e.value) / difference_error(e, results) for e in entries]
-        within = sum(abs(each) <= STANDARD_ERRORS for each in scores)
-        evidence[name] = {"cells": len(scores), "within": within, "sum_of_squares": sum(each**2 for each in scores)}
+    """How well BZ21's sizes fit ours with its VBS and WBS columns exchanged, and as printed."""
+    other, evidence = {"VBS": "WBS", "WBS": "VBS"}, {}
+    for test, suffix in (("ALR", ""), ("PLR", ", pseudo-LR")):
+        sizes = [
+            entry
+            for entry in distinct(results.published)
+            if entry.key.startswith("bz21/") and f"/a0/{test}" in entry.key and not entry.not_comparable
+            if results.number(entry.key) is not None
+        ]
+        printed = [replace(entry, key=entry.key[:-3] + other[entry.key[-3:]]) for entry in sizes]
+        for name, entries in {"exchanged": sizes, "as printed": printed}.items():
+            scores = [((results.number(e.key) or 0) - e.value) / difference_error(e, results) for e in entries]
+            within, squares = sum(abs(each) <= STANDARD_ERRORS for each in scores), sum(each**2 for each in scores)
+            evidence[name + suffix] = {"cells": len(scores), "within": within, "sum_of_squares": squares}
     return evidence

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 from hetcoint._present.table import Table
 from hetcoint.replication.exhibits import (
+    event_figures,
+    event_tables,
     paper_figures,
     paper_tables,
     simulation_tables,
     study_figures,
     study_tables,
     summary_tables,
-    verdict_exhibits,
 )
 from hetcoint.replication.exhibits.results import Results
 from hetcoint.replication.settings import resolve
@@ -87,38 +88,46 @@ def _paper_groups(vintage: str) -> dict[str, Group]:
 
     return {
         "stocks": group(
-            "BZ07: stock indices",
+            "Boswijk and Zu (2007): stock indices",
             ["stocks"],
             {"bz07-section5": paper_tables.bz07_section5},
             {
-                "bz07-figure1": ("BZ07 Figure 1: the two stock indices.", paper_figures.bz07_figure1),
+                "bz07-figure1": ("Boswijk and Zu (2007), Figure 1: the two stock indices.", paper_figures.bz07_figure1),
                 "bz07-figure2": (
-                    "BZ07 Figure 2: least-squares residuals and their histograms.",
+                    "Boswijk and Zu (2007), Figure 2: least-squares residuals and their histograms.",
                     paper_figures.bz07_figure2,
                 ),
                 "bz07-figure3": (
-                    "BZ07 Figure 3: estimated volatilities, covariance and correlation.",
+                    "Boswijk and Zu (2007), Figure 3: estimated volatilities, covariance and correlation.",
                     paper_figures.bz07_figure3,
                 ),
             },
         ),
         "term-structure": group(
-            "BCRT and BZ21: the term structure",
+            "Boswijk et al. (2016) and Boswijk and Zu (2021): the term structure",
             ["term-structure"],
             {"bcrt-table4": paper_tables.bcrt_table4, "bz21-table4": paper_tables.bz21_table4},
             {
-                "bcrt-figure1": ("BCRT Figure 1: residuals and variance profiles.", paper_figures.bcrt_figure1),
+                "bcrt-figure1": (
+                    "Boswijk et al. (2016), Figure 1: residuals and variance profiles.",
+                    paper_figures.bcrt_figure1,
+                ),
                 "bz21-figure1": (
-                    "BZ21 Figure 1: estimated volatilities of Treasury yields.",
+                    "Boswijk and Zu (2021), Figure 1: estimated volatilities of Treasury yields.",
                     paper_figures.bz21_figure1,
                 ),
             },
         ),
         "ppp": group(
-            "BZ21: purchasing power parity",
+            "Boswijk and Zu (2021): purchasing power parity",
             PPP,
             {"bz21-table5": paper_tables.bz21_table5},
-            {"bz21-figure2": ("BZ21 Figure 2: estimated volatilities and correlations.", paper_figures.bz21_figure2)},
+            {
+                "bz21-figure2": (
+                    "Boswijk and Zu (2021), Figure 2: estimated volatilities and correlations.",
+                    paper_figures.bz21_figure2,
+                )
+            },
         ),
     }
 
@@ -134,16 +143,18 @@ def _simulation_groups(scale: str) -> dict[str, Group]:
     size_and_power = {
         "size-and-power": ("Size and power of the rank tests across our designs.", paper_figures.size_and_power)
     }
-    verdicts = {f"verdicts-{name}": partial(verdict_exhibits.table, name=name) for name in verdict_exhibits.LAYOUTS}
     caption = "False ranks at the 5% level. Each mark is a sample size; an asterisk marks a held-out design."
-    false_ranks = {"false-ranks": (caption, verdict_exhibits.false_ranks)}
+    figures = {"verdicts": {"false-ranks": (caption, event_figures.false_ranks)}}
     return {
-        "bz21": group("BZ21: simulations", "bz21", numbered("bz21", 3)),
-        "beyond": group("Beyond BZ21: refitting the volatility", "beyond", beyond, size_and_power),
-        "bcrt": group("BCRT: simulations", "bcrt", numbered("bcrt", 3)),
-        "j05": group("J05: simulations", "j05", {"j05-table2": simulation_tables.j05_table2}),
-        "kr": group("KR: simulations", "kr", numbered("kr", 4)),
-        "verdicts": group("The defaults on ordinary data", "verdicts", verdicts, false_ranks),
+        "bz21": group("Boswijk and Zu (2021): simulations", "bz21", numbered("bz21", 3)),
+        "beyond": group("Beyond Boswijk and Zu (2021): refitting the volatility", "beyond", beyond, size_and_power),
+        "bcrt": group("Boswijk et al. (2016): simulations", "bcrt", numbered("bcrt", 3)),
+        "j05": group("Jansson (2005): simulations", "j05", {"j05-table2": simulation_tables.j05_table2}),
+        "kr": group("Kristensen and Rahbek (2010): simulations", "kr", numbered("kr", 4)),
+        **{
+            name: group(title, name, event_tables.tables(name), figures.get(name))
+            for name, (title, _) in event_tables.EXPERIMENTS.items()
+        },
     }
 
 
@@ -151,13 +162,15 @@ def _limits_group() -> Group:
     cases = ("constant", "trend")
     figures = {
         f"j05-figure{n}": (
-            f"J05 Figure {n}: local asymptotic power with a {case} and one regressor.",
+            f"Jansson (2005), Figure {n}: local asymptotic power with a {case} and one regressor.",
             partial(paper_figures.j05_figure, case=case),
         )
         for n, case in enumerate(cases, start=1)
     }
     files = [f"results/limits/{case}.json" for case in cases]
-    return Group("J05: limit distributions", "paper", files, {"j05-table1": simulation_tables.j05_table1}, figures)
+    return Group(
+        "Jansson (2005): limit distributions", "paper", files, {"j05-table1": simulation_tables.j05_table1}, figures
+    )
 
 
 def groups(config: Mapping[str, Any], vintage: str) -> dict[str, Group]:
@@ -165,6 +178,13 @@ def groups(config: Mapping[str, Any], vintage: str) -> dict[str, Group]:
     titles = {study: resolve(config, study, vintage)["title"] for study in config["run"]}
     scale, simulations = config["scale"], config["simulations"]
     found = {}
+    if vintage == "latest" and titles:
+        both = _files("latest", list(titles), STEPS) + _files("paper", list(titles), STEPS)
+        found["changes"] = Group("What changes", vintage, both, {"changes": summary_tables.changes})
+    found |= {
+        f"papers-{name}": group for name, group in _paper_groups(vintage).items() if set(group.studies) <= set(titles)
+    }
+    found |= {f"study-{study}": _study_group(vintage, study, title) for study, title in titles.items()}
     if vintage == "paper":
         tables = {
             "scorecard-totals": summary_tables.totals,
@@ -173,14 +193,6 @@ def groups(config: Mapping[str, Any], vintage: str) -> dict[str, Group]:
             "bz21-column-order": summary_tables.column_order,
         }
         found["scorecard"] = Group("Scorecard", vintage, ["results/paper/scorecard.json"], tables)
-    elif titles:
-        both = _files("latest", list(titles), STEPS) + _files("paper", list(titles), STEPS)
-        found["changes"] = Group("What changes", vintage, both, {"changes": summary_tables.changes})
-    found |= {
-        f"papers-{name}": group for name, group in _paper_groups(vintage).items() if set(group.studies) <= set(titles)
-    }
-    found |= {f"study-{study}": _study_group(vintage, study, title) for study, title in titles.items()}
-    if vintage == "paper":
         found |= {"limits": _limits_group()} if "j05" in simulations else {}
         found |= {
             f"simulation-{name}": group for name, group in _simulation_groups(scale).items() if name in simulations

@@ -31,7 +31,7 @@ def bz07_section5(results: Results) -> Table:
     return finish(
         results,
         ["stocks"],
-        "BZ07 section 5: tests of no cointegration of the stock indices",
+        "Boswijk and Zu (2007), section 5: tests of no cointegration of the stock indices",
         header,
         body,
         notes,
@@ -53,7 +53,9 @@ def _term_structure(results: Results, title: str, columns: dict[str, tuple[str, 
 def bz21_table4(results: Results) -> Table:
     runs = {"ALR-VBS": "adaptive_lr/volatility", "ALR-WBS": "adaptive_lr/wild", "PLR-WBS": "pseudo_lr/wild"}
     columns = {"ALR": ("adaptive_lr/wild", "statistic")} | {name: (run, "pvalue") for name, run in runs.items()}
-    return _term_structure(results, "BZ21 Table 4: rank tests for the US term structure", columns, _LEGEND)
+    return _term_structure(
+        results, "Boswijk and Zu (2021), Table 4: rank tests for the US term structure", columns, _LEGEND
+    )
 
 
 def bcrt_table4(results: Results) -> Table:
@@ -64,7 +66,10 @@ def bcrt_table4(results: Results) -> Table:
     }
     columns = {"Trace": ("pseudo_lr/asymptotic", "statistic")} | {name: (run, "pvalue") for name, run in runs.items()}
     return _term_structure(
-        results, "BCRT Table 4: trace tests for the US term structure", columns, "Draws use the restricted residuals."
+        results,
+        "Boswijk et al. (2016), Table 4: trace tests for the US term structure",
+        columns,
+        "Draws use the restricted residuals.",
     )
 
 
@@ -79,5 +84,10 @@ def bz21_table5(results: Results) -> Table:
     header = ["Country", "PLR", "ALR", "PLR-VBS", "PLR-WBS", "ALR-VBS", "ALR-WBS"]
     notes = [_LEGEND, *_notes(results, *(f"{study}/{step}/wild" for study in COUNTRIES for step in steps))]
     return finish(
-        results, list(COUNTRIES), "BZ21 Table 5: tests of no cointegration in the PPP data", header, rows, notes
+        results,
+        list(COUNTRIES),
+        "Boswijk and Zu (2021), Table 5: tests of no cointegration in the PPP data",
+        header,
+        rows,
+        notes,
     )

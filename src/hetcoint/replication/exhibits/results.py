@@ -1,7 +1,7 @@
 """The result files as one tree, in which a key such as stocks/lags/selected/bic finds a number."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -11,29 +11,42 @@ import pandas as pd
 from hetcoint._present.coefficients import coefficient
 from hetcoint._present.table import number, probability
 from hetcoint.replication.job import read_json
-from hetcoint.replication.published import Published, load_published
+from hetcoint.replication.published import PAPERS, Published, load_published
+from hetcoint.replication.stored import COMMAND, load_stored
 
+ROUGH_ERROR = 0.03
 BRACKETS = "Published values are in brackets."
 
 
 @dataclass(frozen=True)
 class Results:
     """`files` is keyed by study/step, by an experiment's name, or by limits/case. A study of another vintage
-    than the run's own is keyed vintage:study/step."""
+    than the run's own is keyed vintage:study/step. `stored` holds the full-scale results of each experiment that
+    this run made smaller."""
 
     files: dict[str, Any]
     published: Sequence[Published] = ()
     vintage: str = "paper"
+    stored: dict[str, Any] = field(default_factory=dict)
 
     @classmethod
-    def load(cls, paths: Sequence[str], published: Sequence[str] = ()) -> "Results":
+    def load(cls, paths: Sequence[str], published: Sequence[str] = (), stored: str | None = None) -> "Results":
         parts = [Path(path).relative_to("results").with_suffix("").parts for path in paths]
         vintage = "latest" if any(each[0] == "latest" for each in parts) else "paper"
         files = {}
         for (folder, *rest), path in zip(parts, paths, strict=True):
             prefix = {"simulations": "", "limits": "limits/", vintage: ""}.get(folder, f"{folder}:")
             files[prefix + "/".join(rest[-1:] if folder == "simulations" else rest)] = read_json(path)
-        return cls(files, load_published(published), vintage)
+        larger = {
+            name: full
+            for name, full in (load_stored(stored) if stored else {}).items()
+            if name in files and any(files[name][size] < full[size] for size in ("replications", "draws"))
+        }
+        return cls(files, load_published(published), vintage, larger)
+
+    @cached_property
+    def at_full_scale(self) -> "Results":
+        return replace(self, files=self.files | self.stored, stored={})
 
     @property
     def studies(self) -> list[str]:
@@ -68,7 +81,7 @@ class Results:
 
     @cached_property
     def _by_key(self) -> dict[str, Published]:
-        return {entry.key: entry for entry in self.published}
+        return {entry.key: entry for entry in self.published if entry.legible}
 
     def beside(self, key: str, text: str) -> str:
         """Ours, followed by the published value if there is one and these are the paper's data."""
@@ -118,13 +131,15 @@ class Results:
             if discarded
             else "",
         ]
+        label = f"Stored, from `{COMMAND}`" if content.get("stored") else f"Scale {content['scale']}"
         return (
-            f"Scale {content['scale']}: {content['replications']:,} replications"
+            f"{label}: {content['replications']:,} replications"
             f"{'' if experiment == 'j05' else f' with {draws}'}, seed {content['seed']}. Simulation errors are "
             f"{100 * min(errors):.1f} to {100 * max(errors):.1f} percentage points. "
             + (f"In any one cell, {' and '.join(filter(None, losses))}." if any(losses) else "Nothing was left out.")
+            + " So few replications show that the code runs, and no more." * (max(errors) > ROUGH_ERROR)
         )
 
     def all_scale_notes(self) -> list[str]:
-        papers = {entry.key.split("/")[0]: entry.paper for entry in self.published}
+        papers = {entry.key.split("/")[0]: PAPERS[entry.paper] for entry in self.published}
         return [f"{paper}. {self.scale_note(name)}" for name, paper in papers.items() if name in self.files]

@@ -29,8 +29,17 @@ BEYOND_TESTS = {
 
 
 def _rate(results: Results, key: str, per_cent: bool = True) -> str:
-    value = results.get(key)["value"]
-    return results.beside(key, f"{100 * value:.1f}" if per_cent else f"{value:.3f}")
+    runs = [results, results.at_full_scale] if key.split("/")[0] in results.stored else [results]
+    values = (run.get(key)["value"] for run in runs)
+    return results.beside(key, " | ".join(f"{100 * value:.1f}" if per_cent else f"{value:.3f}" for value in values))
+
+
+def _scale_note(results: Results, experiment: str, designs: Sequence[str] = ()) -> str:
+    own = results.scale_note(experiment, designs)
+    if experiment not in results.stored:
+        return own
+    stored = results.at_full_scale.scale_note(experiment, designs)
+    return f"Each cell has this run's rate, and after the bar our stored rate at the paper's scale. {own} {stored}"
 
 
 def bz21(results: Results, number: int) -> Table:
@@ -47,7 +56,9 @@ def bz21(results: Results, number: int) -> Table:
                 ]
             )
     notes = [
-        "Rejection frequencies at the 5% level.",
+        "Rejection frequencies at the 5% level. PLR, ALR and LR are the pseudo-LR test, the adaptive test and the test "
+        "with known volatility; VBS and WBS are the volatility and wild bootstraps. The variance is constant (Case 1), "
+        "rises after a share s of the sample, as a matrix (2) or in its diagonal (3), or is stochastic (4).",
         BRACKETS,
         "The paper's VBS and WBS columns of the PLR and ALR tests are exchanged here; see docs/misprints.md.",
         *(
@@ -55,9 +66,9 @@ def bz21(results: Results, number: int) -> Table:
             if number != 2
             else []
         ),
-        results.scale_note("bz21", list(designs.values())),
+        _scale_note(results, "bz21", list(designs.values())),
     ]
-    return Table(f"BZ21 Table {number}: {subject}", [label, "n", *_BZ21_TESTS], rows, notes, labels=2)
+    return Table(f"Boswijk and Zu (2021), Table {number}: {subject}", [label, "n", *_BZ21_TESTS], rows, notes, labels=2)
 
 
 def bcrt(results: Results, number: int) -> Table:
@@ -76,11 +87,20 @@ def bcrt(results: Results, number: int) -> Table:
             )
     notes = [
         "Rejection rates in per cent at the 5% level: asymptotic (Asy), and i.i.d. (IBS) and wild (WBS) bootstrap.",
+        "PLR is the pseudo-LR test. The variance is constant (Case 1), or falls as a matrix (2) or in its diagonal "
+        "(3).",
         "Published values are in brackets where they can be read beyond doubt.",
-        results.scale_note("bcrt", [f"p{number + 1}"]),
+        _scale_note(results, "bcrt", [f"p{number + 1}"]),
     ]
     header, spans = (["GARCH", "Case", "T", *(scheme for _, scheme in tests)], [("", 3), ("PLR", 3), ("Wald", 3)])
-    return Table(f"BCRT Table {number}: size with {number + 1} series", header, rows, notes, labels=3, spans=spans)
+    return Table(
+        f"Boswijk et al. (2016), Table {number}: size with {number + 1} series",
+        header,
+        rows,
+        notes,
+        labels=3,
+        spans=spans,
+    )
 
 
 def j05_table1(results: Results) -> Table:
@@ -100,7 +120,10 @@ def j05_table1(results: Results) -> Table:
         f"{min(errors):.2f} to {max(errors):.2f}.",
     ]
     return Table(
-        "J05 Table 1: the recommended λ and null percentiles", ["", *(f"k = {k}" for k in counts)], rows, notes
+        "Jansson (2005), Table 1: the recommended λ and null percentiles",
+        ["", *(f"k = {k}" for k in counts)],
+        rows,
+        notes,
     )
 
 
@@ -118,7 +141,12 @@ def j05_table2(results: Results) -> Table:
     ]
     header, spans = (["a", "θ", *[f"ρ = {rho}" for rho in levels] * 2], [("", 2), ("Point optimal", 3), ("Shin", 3)])
     return Table(
-        "J05 Table 2: size and power", header, rows, [*notes, results.scale_note("j05")], labels=2, spans=spans
+        "Jansson (2005), Table 2: size and power",
+        header,
+        rows,
+        [*notes, _scale_note(results, "j05")],
+        labels=2,
+        spans=spans,
     )
 
 
@@ -131,10 +159,10 @@ def kr(results: Results, number: int) -> Table:
     notes = ["Rejection rates of the wild bootstrap test, in per cent.", BRACKETS]
     notes += ["The printed α and δ explode, and are exchanged here."] * (number > 1)
     return Table(
-        f"KR Table {number}: {subject}",
+        f"Kristensen and Rahbek (2010), Table {number}: {subject}",
         ["T", "1% level", "5% level", "10% level"],
         rows,
-        [*notes, results.scale_note("kr", [design])],
+        [*notes, _scale_note(results, "kr", [design])],
     )
 
 
@@ -155,15 +183,19 @@ def beyond(results: Results, null: bool) -> Table:
         "Rejection rates in per cent at the 5% level, for p series, null rank r and n observations. "
         + "One more series has the root 1 + a / n. " * (not null)
         + "These experiments are ours, not the paper's.",
-        "The volatility is BZ21's: constant (case1); a sixfold rise, after 80% of the sample, in the whole matrix "
+        "The volatility is the paper's: constant (case1); a sixfold rise, after 80% of the sample, in the whole matrix "
         "(case2) or in the variances alone (case3); case2 with an earlier break (break); stochastic (case4); and "
         "case4 with half or twice the volatility of volatility (zeta). BIC chooses the lags unless they are known.",
-        "The adaptive test holds the volatility fixed across draws, as in BZ21, or refits it in each. Wild "
+        "The adaptive test holds the volatility fixed across draws, as in the paper, or refits it in each. Wild "
         "multipliers are Gaussian unless Rademacher. The first and last rates are the library's defaults.",
-        results.scale_note("beyond", designs),
+        _scale_note(results, "beyond", designs),
     ]
     header = ["Design", *labels, *(name.split(", ")[1].capitalize() for name in BEYOND_TESTS.values())]
     spans = [("", 1 + len(labels)), ("PLR", 1), ("ALR, fixed", 2), ("ALR, refit", 3)]
     return Table(
-        f"Beyond BZ21: {'size' if null else 'size-corrected power'} of the rank tests", header, rows, notes, spans=spans
+        f"Beyond Boswijk and Zu (2021): {'size' if null else 'size-corrected power'} of the rank tests",
+        header,
+        rows,
+        notes,
+        spans=spans,
     )

@@ -205,7 +205,7 @@ def null_tests(results: Results, study: str) -> Table:
     ]
     notes = [
         OURS,
-        "The null hypothesis is cointegration (J05), so a small p-value speaks against it.",
+        "The null hypothesis is cointegration (Jansson (2005)), so a small p-value speaks against it.",
         "Tabulated p-values assume constant variance, and those of the wild bootstrap do not.",
     ]
     notes += [f"Warning: {text}" for text in dict.fromkeys(text for run in runs for text in run["warnings"])]
@@ -248,7 +248,7 @@ def nonlinear_tests(results: Results, study: str) -> Table:
     ]
     notes = [
         OURS,
-        "The model is KR's smooth-transition VECM, and p-values are from the wild bootstrap.",
+        "The model is Kristensen and Rahbek (2010)'s smooth-transition VECM, and p-values are from the wild bootstrap.",
         *model_notes(runs),
     ]
     return _table(results, study, "tests of nonlinear error correction", header, rows, notes, labels=4)

@@ -2,15 +2,22 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
 
 from hetcoint._present.table import Table, probability
 from hetcoint.replication.exhibits.results import Results
 from hetcoint.replication.exhibits.study_tables import METHODS, describe_pvalue
-from hetcoint.replication.scorecard import DIFFERS, RULES, STANDARD_ERRORS, VERDICTS
-
-Row = dict[str, Any]
-SIMULATED = ("rate", "quantile")
+from hetcoint.replication.published import PAPERS
+from hetcoint.replication.scorecard import (
+    AGREEING,
+    DIFFERS,
+    INCONCLUSIVE,
+    RULES,
+    SIMULATED,
+    STANDARD_ERRORS,
+    VERDICTS,
+    Row,
+)
+from hetcoint.replication.stored import COMMAND
 
 
 def _title(results: Results, subject: str) -> str:
@@ -18,34 +25,45 @@ def _title(results: Results, subject: str) -> str:
 
 
 def _tally(results: Results, title: str, group: Callable[[Row], str | None], notes: Sequence[str]) -> Table:
-    rows = [row for row in results.get("scorecard/rows") if group(row)]
+    rows = sorted(filter(group, results.get("scorecard/rows")), key=lambda row: row["kind"] in SIMULATED)
 
     def line(name: str | None, members: Sequence[Row]) -> list[str]:
         counts = Counter(row["verdict"] for row in members)
-        comparable = len(members) - counts[VERDICTS[-1]]
-        share = f"{1 - counts[DIFFERS] / comparable:.1%}" if comparable else ""
-        return [str(name), str(len(members)), *(str(counts[verdict]) for verdict in VERDICTS), share]
+        agreeing = [row for row in members if row["verdict"] in AGREEING]
+        judged = len(agreeing) + counts[DIFFERS] + counts[INCONCLUSIVE]
+        share, repaired = (
+            f"{len(agreeing) / judged:.1%}" if judged else "",
+            sum(bool(row.get("repair")) for row in agreeing),
+        )
+        return [str(name), str(len(members)), *(str(counts[verdict]) for verdict in VERDICTS), share, str(repaired)]
 
     lines = [line(name, [row for row in rows if group(row) == name]) for name in dict.fromkeys(map(group, rows))]
-    header = ["", "Numbers", "Equal", "Within error", "Close", "Differs", "Not comparable", "Agree"]
-    return Table(title, header, [*lines, line("All", rows)], notes)
+    verdicts = ["Equal", "Within error", "Close", "Differs", "Inconclusive", "Not comparable", "Unreadable"]
+    return Table(title, ["", "Numbers", *verdicts, "Agree", "After a repair"], [*lines, line("All", rows)], notes)
 
 
 def totals(results: Results) -> Table:
     def group(row: Row) -> str:
-        return f"{row['paper']}, {'simulations' if row['kind'] in SIMULATED else 'applications'}"
+        kind = "simulations" if row["kind"] in SIMULATED else "applications"
+        return f"{PAPERS[row['paper']]}, {kind}{' (stored)' * row.get('stored', False)}"
 
+    rows = results.get("scorecard/rows")
+    repairs = dict.fromkeys(f"{PAPERS[row['paper']]}: {row['repair']}." for row in rows if row.get("repair"))
     notes = [
         *results.get("scorecard/stand_ins"),
-        "Agree is the share of comparable numbers that do not differ.",
+        f"Each number counts once; {results.get('scorecard/repeats') or 0} of them are printed twice. Agree is the "
+        "share that is equal, within error or close, of those and the ones that differ or are inconclusive.",
+        f"After a repair: agreeing numbers that are compared only once a misprint is corrected. {' '.join(repairs)}",
         *RULES,
     ]
+    if any(row.get("stored") for row in rows):
+        notes.append(f"Stored: our rates at the papers' scale, not this run's. `{COMMAND}` computes them again.")
     return _tally(results, _title(results, "Scorecard totals"), group, notes)
 
 
 def by_table(results: Results) -> Table:
     def group(row: Row) -> str | None:
-        return f"{row['paper']} {row['place']}" if row["kind"] in SIMULATED else None
+        return f"{PAPERS[row['paper']]}, {row['place']}" if row["kind"] in SIMULATED else None
 
     return _tally(results, "The simulations, table by table", group, results.get("scorecard/notes"))
 
@@ -59,12 +77,15 @@ def _listing(results: Results, title: str, rows: Sequence[Row]) -> Table:
         ours = "" if row["ours"] is None else f"{row['ours']:z.{digits}f}"
         error = f"{row['error']:.{digits}f}" if row["error"] else ""
         note = str(reasons.index(row["reason"]) + 1) if row["reason"] else ""
-        return [row["paper"], row["place"], row["quantity"], row["published"], ours, error, row["verdict"], note]
+        verdict = row["verdict"] + " (stored)" * row.get("stored", False)
+        return [PAPERS[row["paper"]], row["place"], row["quantity"], row["published"], ours, error, verdict, note]
 
     header = ["Paper", "Place", "Quantity", "Published", "Ours", "s.e.", "Verdict", "Cause"]
     notes = [*results.get("scorecard/stand_ins"), "s.e. is the standard error of the difference."]
     notes += [f"({number}) {reason}" for number, reason in enumerate(reasons, start=1)]
-    return Table(_title(results, title), header, list(map(line, rows)), notes, labels=2, wrapped={2: 0.33, 6: 0.21})
+    return Table(
+        _title(results, title), header, list(map(line, rows)), notes, labels=2, wrapped={0: 0.12, 2: 0.33, 6: 0.13}
+    )
 
 
 def scorecard(results: Results) -> Table:
@@ -72,8 +93,8 @@ def scorecard(results: Results) -> Table:
 
 
 def differences(results: Results) -> Table:
-    rows = [row for row in results.get("scorecard/rows") if row["verdict"] == DIFFERS]
-    return _listing(results, "Published numbers that differ from ours", rows)
+    rows = [row for row in results.get("scorecard/rows") if row["verdict"] in (DIFFERS, INCONCLUSIVE)]
+    return _listing(results, "Published numbers that differ from ours, or are inconclusive", rows)
 
 
 def column_order(results: Results) -> Table:
@@ -81,12 +102,13 @@ def column_order(results: Results) -> Table:
     rows = [
         [name, str(fit["cells"]), str(fit["within"]), f"{fit['sum_of_squares']:.1f}"] for name, fit in evidence.items()
     ]
-    header = ["VBS and WBS", "Cells", f"Within {STANDARD_ERRORS} s.e.", "Sum of squared z"]
+    header = ["The two columns", "Cells", f"Within {STANDARD_ERRORS} s.e.", "Sum of squared z"]
     notes = [
-        "The cells are the adaptive test's sizes in the designs that can be reproduced. z is the difference from "
+        "The cells are the adaptive test's sizes, and then the pseudo-LR's, in the designs that can be reproduced. "
+        "z is the difference from "
         "ours over its standard error, so the right order gives a sum near the number of cells."
     ]
-    return Table("The order of the bootstrap columns in BZ21 Tables 1-3", header, rows, notes)
+    return Table("The order of the bootstrap columns in Boswijk and Zu (2021), Tables 1-3", header, rows, notes)
 
 
 def _conclusions(results: Results, study: str) -> Iterator[tuple[str, str, str]]:

@@ -1,7 +1,7 @@
 """The designs on which the defaults are judged. The rules were chosen on `CHOSEN_ON`, and not on `HELD_OUT`."""
 
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from scipy.signal import lfilter
@@ -17,7 +17,7 @@ CRASH = (-12.0, -4.0, -2.0, -1.0)
 class Design:
     """`cause` is a word that a warning must hold to name what is wrong, and `options` are the user's keywords."""
 
-    question: Literal["size", "power", "null", "linearity", "restriction", "intervals"]
+    question: str
     process: Any
     cause: str | None = None
     options: tuple[tuple[str, Any], ...] = ()
@@ -44,19 +44,19 @@ class Regression:
         return np.column_stack([x.sum(axis=1) + errors + self.distance / self.nobs * (errors.cumsum() - errors), x])
 
 
-def _crossed(designs: dict[str, Design], sizes: tuple[int, ...], variance: str = "rise") -> dict[str, Design]:
+def crossed(designs: dict[str, Design], sizes: tuple[int, ...], variance: str = "rise") -> dict[str, Design]:
     """Each design with and without a variance break, at each of `sizes` or else at its own."""
-    crossed = {}
+    found = {}
     for name, design in designs.items():
         for nobs in sizes or (design.process.nobs,):
             process = replace(design.process, nobs=nobs)
             if design.question == "power":  # a local alternative, which keeps the power away from one
                 process = replace(process, adjustment=process.adjustment * SIZES[0] / nobs)
             for each in ("constant", variance):
-                crossed[f"{design.question}/{name}/n{nobs}/{each}"] = replace(
+                found[f"{design.question}/{name}/n{nobs}/{each}"] = replace(
                     design, process=replace(process, variance=each)
                 )
-    return crossed
+    return found
 
 
 def _size(cause: str | None = None, **process: Any) -> Design:
@@ -88,10 +88,10 @@ _HARDER = {
     "negative lags": _power(nobs=150, adjustment=-0.3, ar=-0.25),
 }
 CHOSEN_ON = {
-    **_crossed(_RANK, SIZES),
-    **_crossed({"four series": _size(series=4, ar=0.3)}, (80, 160)),
-    **_crossed({"clean": _power(), "garch": _power(errors="garch"), "drift": _power(drift=0.3)}, SIZES),
-    **_crossed(_HARDER, (), "fall"),
+    **crossed(_RANK, SIZES),
+    **crossed({"four series": _size(series=4, ar=0.3)}, (80, 160)),
+    **crossed({"clean": _power(), "garch": _power(errors="garch"), "drift": _power(drift=0.3)}, SIZES),
+    **crossed(_HARDER, (), "fall"),
 }
 _OTHERS = {
     "three series with drift": _size(nobs=150, series=3, rank=1, adjustment=-0.5, drift=0.1, correlation=0.5),
@@ -105,7 +105,7 @@ _OTHERS = {
     "I(2)": _size("I(2)", nobs=200, ar=(1.0,)),
     "three series": _power(nobs=200, series=3, adjustment=-0.25, ar=0.4, correlation=0.4),
 }
-HELD_OUT = _crossed({f"{name} *": design for name, design in _OTHERS.items()}, (), "fall")
+HELD_OUT = crossed({f"{name} *": design for name, design in _OTHERS.items()}, (), "fall")
 
 _TREND = ("deterministic", "trend")
 _NULL = {
@@ -117,17 +117,17 @@ _NULL = {
 }
 _RELATION = Process(rank=1, adjustment=-0.25, ar=0.3, correlation=0.4)
 _OTHER_QUESTIONS = {
-    **_crossed(_NULL, ()),
+    **crossed(_NULL, ()),
     "null/root 0.5/n5000/constant": Design("null", Regression(5000, (0.5,), -0.55)),
     "null/root 0.5, three regressors/n5000/constant": Design(
         "null", Regression(5000, (0.5,), -0.55, 3), None, (_TREND,)
     ),
-    **_crossed({"V-shaped outlier": Design("linearity", replace(_RELATION, episode=(20.0, 10.0)), "Outliers")}, SIZES),
-    **_crossed({"known break": Design("linearity", _RELATION, options=(("breaks", "1975"),))}, (200,)),
-    **_crossed({"two series": Design("restriction", _RELATION)}, SIZES),
-    **_crossed({"four series": Design("restriction", replace(_RELATION, series=4, errors="garch"))}, (200,)),
-    **_crossed({"two series": Design("intervals", _RELATION)}, (200, 500)),
-    **_crossed({"garch": Design("intervals", replace(_RELATION, errors="garch"))}, (200,)),
-    **_crossed({"four series": Design("intervals", replace(_RELATION, series=4))}, (200,)),
+    **crossed({"V-shaped outlier": Design("linearity", replace(_RELATION, episode=(20.0, 10.0)), "Outliers")}, SIZES),
+    **crossed({"known break": Design("linearity", _RELATION, options=(("breaks", "1975"),))}, (200,)),
+    **crossed({"two series": Design("restriction", _RELATION)}, SIZES),
+    **crossed({"four series": Design("restriction", replace(_RELATION, series=4, errors="garch"))}, (200,)),
+    **crossed({"two series": Design("intervals", _RELATION)}, (200, 500)),
+    **crossed({"garch": Design("intervals", replace(_RELATION, errors="garch"))}, (200,)),
+    **crossed({"four series": Design("intervals", replace(_RELATION, series=4))}, (200,)),
 }
 DESIGNS = CHOSEN_ON | HELD_OUT | _OTHER_QUESTIONS

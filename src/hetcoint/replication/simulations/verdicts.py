@@ -1,18 +1,12 @@
-"""Whether the defaults' verdicts hold on ordinary economic data. Each outcome is an event, and its rate is reported.
+"""Whether the defaults' verdicts hold on ordinary economic data."""
 
-Unlike the papers' experiments, this calls the library as a user does.
-"""
-
-from collections.abc import Callable
 from typing import Any
 
-import numpy as np
 from scipy.special import ndtri
 
 from hetcoint._analysis.cures import cured_model
 from hetcoint._analysis.verdict import rank_by, reach_verdict
 from hetcoint._bootstrap.plan import Plan
-from hetcoint._errors import warnings_kept
 from hetcoint._model.build import build_model
 from hetcoint._model.options import ModelOptions
 from hetcoint._nonlinear.linearity import linearity_test
@@ -21,16 +15,10 @@ from hetcoint._rank.procedure import rank_test
 from hetcoint._restrict.procedure import restriction_test
 from hetcoint._vecm.fit import fit_vecm
 from hetcoint._volatility.options import PathOptions
-from hetcoint.replication.simulations.experiment import Experiment, Record, Replication
+from hetcoint.replication.simulations.events import FEWEST_DRAWS, LEVEL, Outcomes, Question, event_experiment
 from hetcoint.replication.simulations.verdict_designs import DESIGNS, Design
 
-LEVEL = 0.05
-# A negative count of failed draws marks an outcome that the design does not have.
-ABSENT: Record = (np.nan, np.nan, np.nan, -1)
-# Fewer would leave no p-value at the level.
-FEWEST_DRAWS = 19
 LONGEST_BOOTSTRAPPED = 1000
-Outcomes = dict[str, bool]
 
 
 def _plan(run: dict[str, Any]) -> Plan:
@@ -115,7 +103,7 @@ def _intervals(design: Design, data: Any, run: dict[str, Any]) -> Outcomes:
     return outcomes
 
 
-QUESTIONS: dict[str, Callable[[Design, Any, dict[str, Any]], Outcomes]] = {
+QUESTIONS: dict[str, Question] = {
     "size": _size,
     "power": _power,
     "null": _null,
@@ -130,14 +118,4 @@ OUTCOMES = (
 )
 
 
-def replicate(design: Design, replication: Replication) -> list[Record]:
-    generator = replication.generator()
-    data = design.process.sample(generator)
-    run = {"draws": max(replication.draws, FEWEST_DRAWS), "seed": int(generator.integers(2**32)), "threads": 1}
-    with warnings_kept():
-        outcomes = QUESTIONS[design.question](design, data, run)
-    # An event is recorded as a p-value of zero, so that its rate is a rejection rate.
-    return [(0.0, np.nan, 1.0 - outcomes[name], 0) if name in outcomes else ABSENT for name in OUTCOMES]
-
-
-EXPERIMENT = Experiment("verdicts", DESIGNS, OUTCOMES, replicate, {})
+EXPERIMENT = event_experiment("verdicts", DESIGNS, QUESTIONS, OUTCOMES)

@@ -1,14 +1,11 @@
-"""The tables and the figure of the experiment on the defaults."""
+"""The tables of our experiments whose outcomes are events, such as a rejection or a covered value."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
 
-from hetcoint._present.style import COLOURS, GUIDE, legend_below, panels
 from hetcoint._present.table import Table
 from hetcoint.replication.exhibits.results import Results
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 class Layout(NamedTuple):
@@ -20,7 +17,7 @@ class Layout(NamedTuple):
     note: str
 
 
-LAYOUTS = {
+_VERDICTS = {
     "size": Layout(
         "false ranks",
         ["size"],
@@ -88,22 +85,64 @@ LAYOUTS = {
 }
 
 
-def _designs(results: Results, questions: Sequence[str]) -> list[str]:
-    designs = dict.fromkeys(key.rpartition("/")[0] for key in results.get("verdicts/cells"))
+_VARIANTS = {
+    "linear": Layout(
+        "size of the linear tests",
+        ["rank", "restriction"],
+        {
+            "matrix": ("Adaptive rank test", "Default"),
+            "elements": ("Adaptive rank test", "Elements"),
+            "correlations": ("Adaptive rank test", "Correlations"),
+            "range": ("Adaptive rank test", "Range"),
+            "residuals": ("Adaptive rank test", "Residuals"),
+            "plr": ("From unrestricted", "Pseudo-LR"),
+            "wald": ("From unrestricted", "Wald"),
+        },
+        'The rank tests change one keyword each: smoothing, bandwidth_range=(0.05, 0.3), or residuals="adaptive". '
+        "The restriction tests, of a true β, draw from the unrestricted estimates.",
+    ),
+    "others": Layout(
+        "the test for ARCH, and a quadratic trend",
+        ["arch", "null"],
+        {"arch": ("", "ARCH"), "point-optimal": ("Degree 2", "Point optimal"), "shin": ("Degree 2", "Shin")},
+        "The null is true except with GARCH. With a variance break the null tests use the wild bootstrap.",
+    ),
+    "nonlinear": Layout(
+        "size of the tests in the smooth-transition model",
+        ["nonlinear"],
+        {
+            "omega-lr": ("ω = 0.3", "LR"),
+            "omega-lm": ("ω = 0.3", "LM"),
+            "linked-lr": ("α + δ = 0.4", "LR"),
+            "regime-lr": ("Second regime", "Sup-LR"),
+            "regime-lm": ("Second regime", "Sup-LM"),
+        },
+        "The model has one symmetric regime, and each hypothesis is true.",
+    ),
+}
+# For each experiment: its title, and the layout of each table.
+EXPERIMENTS = {
+    "verdicts": ("The defaults on ordinary data", _VERDICTS),
+    "variants": ("The papers' variants", _VARIANTS),
+}
+
+
+def designs_of(results: Results, experiment: str, questions: Sequence[str]) -> list[str]:
+    designs = dict.fromkeys(key.rpartition("/")[0] for key in results.get(f"{experiment}/cells"))
     return [design for design in designs if design.split("/")[0] in questions]
 
 
-def _per_cent(results: Results, design: str, outcome: str) -> float | None:
-    cell = results.get("verdicts/cells").get(f"{design}/{outcome}")
+def per_cent(results: Results, experiment: str, design: str, outcome: str) -> float | None:
+    cell = results.get(f"{experiment}/cells").get(f"{design}/{outcome}")
     return None if cell is None else 100 * cell["value"]
 
 
-def table(results: Results, name: str) -> Table:
-    layout, designs = LAYOUTS[name], _designs(results, LAYOUTS[name].questions)
+def _table(results: Results, experiment: str, layout: Layout) -> Table:
+    designs = designs_of(results, experiment, layout.questions)
     rows: list[Sequence[str]] = []
     for design in designs:
         _, label, nobs, variance = design.split("/")
-        rates = (_per_cent(results, design, outcome) for outcome in layout.columns)
+        rates = (per_cent(results, experiment, design, outcome) for outcome in layout.columns)
         cells = ("" if rate is None else f"{rate:.1f}" for rate in rates)
         rows.append([label, variance, nobs[1:], *cells])
     groups = [group for group, _ in layout.columns.values()]
@@ -116,34 +155,13 @@ def table(results: Results, name: str) -> Table:
             if any("*" in design for design in designs)
             else "."
         ),
-        results.scale_note("verdicts", designs),
+        results.scale_note(experiment, designs),
     ]
     header = ["Design", "Variance", "n", *(heading for _, heading in layout.columns.values())]
     spans = [("", 3), *((group, groups.count(group)) for group in dict.fromkeys(groups))]
-    return Table(f"The defaults on ordinary data: {layout.title}", header, rows, notes, labels=2, spans=spans)
+    return Table(f"{EXPERIMENTS[experiment][0]}: {layout.title}", header, rows, notes, labels=2, spans=spans)
 
 
-def false_ranks(results: Results) -> "Figure":
-    designs = _designs(results, ["size"])
-    labels = {design: design.split("/")[1] for design in designs}
-    order = list(dict.fromkeys(labels.values()))
-    titles = {
-        "textbook": "Textbook model:\nrejects the true rank",
-        "unwarned": "rank_test: rejects it\nwithout naming the cause",
-        "analyse": "analyse:\ngives a false rank",
-    }
-    with panels(3, columns=3, height=0.2 * len(order) + 0.9, sharey=True, width_ratios=[1.3, 1, 1]) as (figure, axes):
-        for axis, (outcome, title) in zip(axes, titles.items(), strict=True):
-            lines, highest = [], 0.0
-            for steady, marker, colour in ((True, "o", COLOURS[0]), (False, "x", COLOURS[2])):
-                own = [design for design in designs if design.endswith("/constant") == steady]
-                rates = [_per_cent(results, design, outcome) or 0.0 for design in own]
-                heights = [order.index(labels[design]) for design in own]
-                lines += axis.plot(rates, heights, marker, color=colour, fillstyle="none", clip_on=False)
-                highest = max(highest, *rates)
-            axis.axvline(5, **GUIDE)
-            axis.set(title=title, xlabel="Per cent", xlim=(0, min(max(15, 1.1 * highest), 100)))
-        axes[0].set_yticks(range(len(order)), order)
-        axes[0].set_ylim(len(order) - 0.5, -0.5)
-        legend_below(figure, lines, ["Constant variance", "Variance break"])
-    return figure
+def tables(experiment: str) -> dict[str, Callable[[Results], Table]]:
+    layouts = EXPERIMENTS[experiment][1].items()
+    return {f"{experiment}-{name}": partial(_table, experiment=experiment, layout=layout) for name, layout in layouts}
