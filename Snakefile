@@ -13,6 +13,7 @@ if os.path.exists("config.yaml"):
 include: "workflow/rules/common.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/analysis.smk"
+include: "workflow/rules/dynamics.smk"
 include: "workflow/rules/simulations.smk"
 include: "workflow/rules/exhibits.smk"
 include: "workflow/rules/documentation.smk"

@@ -9,8 +9,9 @@ scales:
     j05: *tiny
     kr: {replications: 4, draws: 7, chunk: 2}
     variants: {replications: 2, draws: 19, chunk: 2}
+    dynamics: {replications: 2, draws: 39, chunk: 2}
     verdicts: {replications: 2, draws: 19, chunk: 1}
-defaults: {nonlinear_draws: 19}
+defaults: {nonlinear_draws: 19, dynamics_draws: 39}
 studies:
   stocks: &few {draws: 39}
   term-structure: {<<: *few, linearity_tests: {all-maturities: {draws: 7}}}

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 with job(snakemake):
     study, estimates = StudyJob.of(snakemake), {}
     for label, run in study.settings["estimates"].items():
-        fit = fit_vecm(study.frame, **study.model() | study.with_volatility(run) | study.relations(run))
+        fit = fit_vecm(study.frame, **study.estimate(run))
         estimates[label] = fit.to_dict() | {"equilibrium_errors": columns_of(fit.equilibrium_errors)}
     shared = study.model() | study.simulation()
     tests = study.run_each(

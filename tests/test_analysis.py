@@ -5,7 +5,7 @@ import warnings
 
 import numpy as np
 import pytest
-from samples import walks
+from samples import cointegrated, walks
 
 import hetcoint
 from hetcoint._bootstrap.plan import Plan
@@ -84,3 +84,13 @@ def test_a_sound_sample_gets_its_relation_quietly_and_as_the_experiment_finds_it
     assert result.intervals.loc["beta[c,1]", "lower"] < -1 < result.intervals.loc["beta[c,1]", "upper"]
     assert [test.bootstrap for test in result.null_tests] == ["wild", "wild"]
     assert analysed_rank(frame, Plan("wild", 39, 1, 0.05, "gaussian", 1)) == (result.rank, False)
+
+
+def test_the_analysis_goes_on_to_what_the_fit_implies():
+    analysis = hetcoint.analyse(np.exp(cointegrated(seed=1, series=2) / 50), log=True, draws=39, seed=1)
+    assert analysis.forecast.original_units
+    np.testing.assert_array_equal(analysis.responses.upper, analysis.fit.impulse_responses(draws=39, seed=1).upper)
+    assert [test.cause for test in analysis.causality] == [("a",), ("b",)]
+    page = analysis.to_html()
+    for result in (analysis.forecast, analysis.evaluation, analysis.common_trends, analysis.stability):
+        assert result.conclusion.split("'")[0] in page

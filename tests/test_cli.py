@@ -12,7 +12,7 @@ import sys
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
-from samples import cointegrated
+from samples import cointegrated, walks
 
 import hetcoint
 from hetcoint._present.table import Table
@@ -191,3 +191,37 @@ def test_the_report_is_one_page_with_every_part(frame, tmp_path, cointegrating):
     assert html.escape(AWKWARD[1]) in page
     assert "<b>" not in page
     assert ("What follows assumes rank 1" in page) != cointegrating
+
+
+def test_the_commands_after_the_rank(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    whole = cointegrated(nobs=203).assign(u=lambda frame: frame.index.year % 3)
+    whole[:200].to_csv("past.csv")
+    whole[["u"]][200:].to_csv("future.csv")
+
+    def answer(line):
+        command, *flags = line.split()
+        assert main([command, "past.csv", "--exog", "u", "--draws", "39", "--seed", "1", "--json", *flags]) == 0
+        return json.loads(capsys.readouterr().out)
+
+    fit = hetcoint.fit_vecm(whole[:200], exog="u", lags="auto", deterministic="auto")
+    forecast = answer("forecast --steps 3 --future future.csv --origins 3 --plot fan.svg")
+    assert forecast["upper"] == fit.forecast(3, exog=whole, draws=39, seed=1).to_dict()["upper"]
+    assert (min(forecast["mean"]), len(forecast["evaluation"]["origins"])) == ("1986-09-01", 3)
+    assert "The rank test chose rank 1 (--rank)." in forecast["notes"]
+    assert "<svg" in (tmp_path / "fan.svg").read_text("utf-8")
+    responses = answer("responses --rank 1 --horizon 4 --order c --volatility 1984-01 --bands joint")
+    assert (responses["order"], responses["variance_decomposition"]["volatility"]) == (["c", "a", "b"], "1984-01")
+    assert answer("stability --rank 1")["statistic"] == pytest.approx(fit.stability(draws=1).statistic)
+    assert answer("causality --cause c --effect a")["rejected"]
+    assert list(answer("fit")["common_trends"]["half_lives"]) == ["ec1"]
+    assert answer("fit --draws 19")["common_trends"] is None
+
+    walks().to_csv("walks.csv")
+    for line, message in (
+        ("forecast past.csv --exog u --rank 1", "needs the values of u"),
+        ("forecast walks.csv --seed 1", "finds rank 0"),
+        ("responses past.csv --plot past.csv", "--plot must name"),
+    ):
+        assert main(line.split()) == 2
+        assert message in capsys.readouterr().err

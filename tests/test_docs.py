@@ -35,6 +35,12 @@ def test_examples_run(page, tmp_path, monkeypatch):
             check_against_data(load_config(config, ROOT / "workflow" / "config.schema.yaml"))
 
 
+def test_the_readmes_first_example_needs_no_file(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    exec(BLOCK.search((ROOT / "README.md").read_text("utf-8"))[2], {})
+    assert "The forecasts for 2020-07" in capsys.readouterr().out
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_to_files(page):
     targets = re.findall(r"\]\(([\w./-]+)(?:#[\w-]+)?\)", page.read_text("utf-8"))

@@ -13,7 +13,7 @@ from hetcoint._bootstrap.loop import Draws
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._model.likelihood import PseudoLikelihood
 from hetcoint._vecm.draws import DrawEstimator
-from hetcoint._vecm.intervals import _critical_values, _weakened
+from hetcoint._vecm.intervals import _critical_values, weakened
 from hetcoint._volatility.weighting import data_likelihood, weighting
 
 METHODS = ("pml", "adaptive")
@@ -158,7 +158,7 @@ def test_slow_adjustment_alone_draws_no_warning():
 def test_draws_come_from_a_model_that_adjusts_more_slowly(method):
     model, specification, fit, path = parts(cointegrated(nobs=100), method=method, hypothesis="alpha[c,1] = 0")
     plan = Plan.checked("wild", 99, 1, 0.05, "rademacher", 1)
-    source = _weakened(fit, specification.structure, data_likelihood(model, path), weighting(path, "refit"), plan)
+    source = weakened(fit, specification.structure, data_likelihood(model, path), weighting(path, "refit"), plan)
     factor = source.alpha[0, 0] / fit.alpha[0, 0]
     assert 0.5 < factor < 1
     np.testing.assert_allclose(

@@ -18,7 +18,7 @@ ORDER = (
     {"_bootstrap"},
     {"_checks"},
     {"_vecm"},
-    {"_rank", "_restrict", "_null", "_nonlinear"},
+    {"_rank", "_restrict", "_null", "_nonlinear", "_causality"},
     {"_analysis"},
     {"files"},
     {"hetcoint"},  # the public names, which may lead to any row above

@@ -29,6 +29,7 @@ OWN = {
             "end": "1983-12",
             "draws": 19,
             "nonlinear_draws": 7,
+            "dynamics_draws": 39,
             "hypotheses": {"=parity_1": {"hypothesis": f"beta[{NAMES[1]},1] = -1"}},
         }
     },
@@ -53,8 +54,8 @@ def test_an_own_study_gets_everything_and_reruns_only_what_changes(tmp_path):
     data[:-1].to_csv(tmp_path / "my data.csv")
     (tmp_path / "config.yaml").write_text(yaml.safe_dump(OWN))
     assert ("moving_end", "latest") in snakemake(tmp_path)
-    assert len(list((tmp_path / "tables" / "paper" / "own").glob("*.tex"))) == 10
-    assert len(list((tmp_path / "figures" / "latest" / "own").glob("*.pdf"))) == 5
+    assert len(list((tmp_path / "tables" / "paper" / "own").glob("*.tex"))) == 18
+    assert len(list((tmp_path / "figures" / "latest" / "own").glob("*.pdf"))) == 8
     page = (tmp_path / "report" / "latest" / "report.html").read_text(encoding="utf-8")
     assert "50% &amp; &lt;more&gt;" in page
     assert "<é>" not in page

@@ -42,7 +42,7 @@ $defs:
   name:
     description: a name of lower-case letters, digits, hyphens and underscores, as it becomes a folder
     pattern: "^[a-z0-9][a-z0-9_-]*$"
-  experiment: {enum: [bz21, beyond, bcrt, j05, kr, verdicts, variants]}
+  experiment: {enum: [bz21, beyond, bcrt, j05, kr, verdicts, variants, dynamics]}
   seed: {type: integer, minimum: 0, maximum: 18446744073709551615}
   draws: {type: integer, minimum: 1, maximum: 1000000}
   rank:
@@ -128,6 +128,9 @@ $defs:
       level: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
       seed: {$ref: "#/$defs/seed"}
       draws: {$ref: "#/$defs/draws"}
+      dynamics_draws: {type: integer, minimum: 39, maximum: 1000000}
+      horizon: &periods {type: integer, minimum: 1, maximum: 1000}
+      steps: *periods
       nonlinear_draws: {$ref: "#/$defs/draws"}
       volatility: {$ref: "#/$defs/runs", minProperties: 1, additionalProperties: {$ref: "#/$defs/volatility"}}
       pseudo_lr: {$ref: "#/$defs/runs", minProperties: 1, additionalProperties: {$ref: "#/$defs/pseudo_lr"}}

@@ -6,7 +6,7 @@ vintages: [paper]   # add latest to run each study to the newest observation
 mirror: null        # a folder of data files; HETCOINT_MIRROR overrides it
 strict: false       # true refuses stand-in data
 
-simulations: [bz21, beyond, bcrt, j05, kr, verdicts]
+simulations: [bz21, beyond, bcrt, j05, kr, verdicts, dynamics]
 simulation_seed: 20261220
 limits: {draws: 20000, steps: 2000}
 scale: quick
@@ -20,6 +20,7 @@ scales:
     kr: {replications: 120, draws: 1, chunk: 60}
     verdicts: {replications: 6, draws: 19, chunk: 3}
     variants: {replications: 2, draws: 19, chunk: 2}
+    dynamics: {replications: 10, draws: 39, chunk: 10}
   paper: &full
     bz21: {replications: 5000, draws: 499, chunk: 100}
     beyond: {replications: 2000, draws: 39, chunk: 50}
@@ -28,6 +29,7 @@ scales:
     kr: {replications: 1000, draws: 399, chunk: 20}
     verdicts: {replications: 1000, draws: 39, chunk: 25}
     variants: {replications: 400, draws: 19, chunk: 25}
+    dynamics: {replications: 1000, draws: 199, chunk: 50}
   docs: *full  # behind the docs and workflow/stored-rates.json
 
 # What a study gets unless it says otherwise. Each stage maps labels to the library's keywords.
@@ -51,6 +53,9 @@ defaults:
   seed: 20261220
   draws: 999
   nonlinear_draws: 399
+  dynamics_draws: 999  # for the responses, forecasts, half-lives, stability and causality of the first estimate
+  horizon: 24
+  steps: 12
   volatility: {kernel: {bandwidth: scaled-cv}}
   pseudo_lr: {asymptotic: {bootstrap: none}, wild: {}}
   adaptive_lr: {refit: {}}
@@ -102,6 +107,7 @@ studies:
     deterministic: restricted-constant
     rank: 4
     normalize: [y12, y36, y60, y120]
+    horizon: 48
     volatility: &paper-kernel {kernel: {bandwidth: cv}}
     pseudo_lr: {asymptotic: {bootstrap: none}, iid: {bootstrap: iid}, wild: {}}
     adaptive_lr: &paper-bootstraps

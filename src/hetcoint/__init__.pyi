@@ -1,5 +1,7 @@
 from ._analysis.procedure import analyse as analyse
 from ._analysis.result import AnalysisResult as AnalysisResult
+from ._causality.procedure import CausalityResult as CausalityResult
+from ._causality.procedure import causality_test as causality_test
 from ._checks.arch import ArchResult as ArchResult
 from ._checks.arch import arch_test as arch_test
 from ._checks.autocorrelation import AutocorrelationResult as AutocorrelationResult
@@ -26,6 +28,12 @@ from ._rank.procedure import rank_test as rank_test
 from ._rank.result import RankResult as RankResult
 from ._restrict.procedure import RestrictionResult as RestrictionResult
 from ._restrict.procedure import restriction_test as restriction_test
+from ._vecm.dynamics.evaluation import EvaluationResult as EvaluationResult
+from ._vecm.dynamics.forecast import ForecastResult as ForecastResult
+from ._vecm.dynamics.responses import DecompositionResult as DecompositionResult
+from ._vecm.dynamics.responses import ResponseResult as ResponseResult
+from ._vecm.dynamics.stability import StabilityResult as StabilityResult
+from ._vecm.dynamics.trends import CommonTrendsResult as CommonTrendsResult
 from ._vecm.fit import VECMResult as VECMResult
 from ._vecm.fit import fit_vecm as fit_vecm
 from ._vecm.hypotheses import Restriction as Restriction

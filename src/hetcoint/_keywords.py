@@ -50,6 +50,8 @@ SHARED = {
     "((low, high), (left, right)) on A and omega.",
     "draws": "The number of simulated samples.",
     "seed": "Makes the draws repeatable. By default a fresh one, which the result reports.",
+    "coverage": "The probability that an interval covers the true value.",
+    "steps": "The number of periods ahead.",
     "level": "The significance level.",
     "threads": "By default all cores. Results do not depend on it.",
 }

@@ -35,6 +35,8 @@ NullForm = Literal["invariant", "printed"]
 LinearityStatistic = Literal["sup-lr", "sup-lm"]
 Transition = Literal["symmetric", "asymmetric"]
 RegionName = Literal["scaled", "paper", "paper-grid"]
+Shocks = Literal["cholesky", "generalised", "unit"]
+Bands = Literal["pointwise", "joint", "none"]
 GapPolicy = Literal["error", "drop", "interpolate", "carry"]
 
 MAX_ROWS = 1_000_000
@@ -48,6 +50,8 @@ MAX_REGIMES = 4
 MAX_TRANSITION_PARAMETERS = 100
 MAX_NULL_REGRESSORS = 12
 MAX_TREND_DEGREE = 4
+MAX_HORIZON = 1_000
+MAX_ORIGINS = 1_000
 # Rows times columns of the regression; a block of draws takes 64 bytes for each.
 MAX_CELLS = 30_000_000
 # Series times regressors: the order of the adaptive likelihood's information matrix.

@@ -16,6 +16,15 @@ GUIDES = {
     "decides when the variance changes and the sample is long enough to estimate it.",
     "Estimates": "Each column of β is a combination of the series that keeps returning to its usual level. "
     "α gives each series' change, per period, for each unit by which that combination is out of line.",
+    "Stability": "The estimates assume that the relations are the same throughout. If they are, the estimates from "
+    "a growing sample settle down, and the statistic stays below its critical value.",
+    "Common trends": "Part of each shock lasts, and moves the trends that the series share. The rest dies out.",
+    "Responses": "How each series moves after a shock to one of them. The shocks are told apart by the order of the "
+    "columns, so put first the series that reacts least to the others within a period.",
+    "Forecasts": "The intervals assume that the volatility stays as it is now. The last table shows how such "
+    "forecasts would have fared, beside the forecast of no change.",
+    "Causality": "Whether a series' past helps to predict the others. The test holds whatever the rank, and says "
+    "nothing of cause in the everyday sense.",
     "Volatility": "The size of the unexpected movements, estimated at each date. If it changes, the usual tables "
     "of critical values mislead, and weighting calm periods more heavily gives a sharper test.",
     "Diagnostics": "Further evidence on the model: each series' order of integration, the usual criteria for the lag "

@@ -52,7 +52,8 @@ def _given_rank(
     used = rank or nearest_reduced_rank(found, steps.model.layout.series)
     if used != verdict.rank:
         given = "No verdict was given" if verdict.rank is None else f"The tests point to rank {found}"
-        for section in ("Estimates", "Linearity"):
+        later = ("Stability", "Common trends", "Responses", "Forecasts") if rank or used == found else ()
+        for section in ("Estimates", "Linearity", *later):
             steps.say(section, f"{given}. What follows assumes rank {used}, so read it with care.")
     results = steps.given_rank(adaptive or verdict.test, {"rank": used, "normalize": normalize})
     return results if rank or used == found else dict.fromkeys(results)
@@ -72,6 +73,7 @@ def _findings(verdict: Verdict, model: Model, results: dict[str, Any], rank: int
     if rank or (verdict.rank is not None and not 0 < verdict.rank <= len(stationary_series(verdict.checks))):
         # These tests assume at most one relation, and have so little power that only a rejection is news.
         against = [test for test in results["null_tests"][:1] if test.rejected and verdict.test.rank <= 1]
+        against += [test for test in [results["stability"]] if test and test.rejected]
         shown = [results["fit"], *shown, *against, results["linearity"]]
     return (*findings, *(result.conclusion for result in shown if result))
 
@@ -125,6 +127,7 @@ def analyse(
         checks = steps.run("The model", verdict.checks_in_full)
         results = _rank_tests(steps, verdict, plan, smoothing)
         results |= _given_rank(steps, verdict, results["adaptive_lr"], rank, normalize)
+        results |= steps.dynamics(results["fit"]) | {"causality": steps.causality(plan)}
         results |= steps.diagnostics(bandwidth, max_lags, verdict.lm_tests)
         if verdict.test.rank > 1:
             steps.say(

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from hetcoint._analysis.page import Step, analysis_page
+from hetcoint._causality.procedure import CausalityResult
 from hetcoint._checks.autocorrelation import AutocorrelationResult
 from hetcoint._checks.check_model import CheckResult
 from hetcoint._checks.unit_root import UnitRootResult
@@ -18,6 +19,11 @@ from hetcoint._present.sensitivity import sensitivity_table
 from hetcoint._present.style import plot_columns
 from hetcoint._present.table import Table
 from hetcoint._rank.result import RankResult
+from hetcoint._vecm.dynamics.evaluation import EvaluationResult
+from hetcoint._vecm.dynamics.forecast import ForecastResult
+from hetcoint._vecm.dynamics.responses import DecompositionResult, ResponseResult
+from hetcoint._vecm.dynamics.stability import StabilityResult
+from hetcoint._vecm.dynamics.trends import CommonTrendsResult
 from hetcoint._vecm.fit import VECMResult
 from hetcoint._volatility.estimate import VolatilityResult
 
@@ -28,7 +34,7 @@ if TYPE_CHECKING:
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class AnalysisResult(ModelResult):
     """`rank` is None if the verdict is withheld; `method` names the test that decides. A step that the data do not
-    allow is None, as are `fit`, `intervals` and `linearity` unless the tests or the user give a reduced rank."""
+    allow is None, as are `fit` and all that follows from it unless the tests or the user give a reduced rank."""
 
     rank: int | None
     method: str
@@ -47,6 +53,13 @@ class AnalysisResult(ModelResult):
     intervals: pd.DataFrame | None
     null_tests: tuple[NullResult, ...]
     linearity: LinearityResult | None
+    stability: StabilityResult | None = None
+    common_trends: CommonTrendsResult | None = None
+    responses: ResponseResult | None = None
+    decomposition: DecompositionResult | None = None
+    forecast: ForecastResult | None = None
+    evaluation: EvaluationResult | None = None
+    causality: tuple[CausalityResult, ...] = ()
     series: pd.DataFrame = field(metadata=BULKY)
     _steps: tuple[Step, ...] = field(metadata=BULKY)
 

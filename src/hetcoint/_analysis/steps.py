@@ -2,14 +2,17 @@
 
 from collections.abc import Callable
 from contextvars import ContextVar
+from functools import partial
 from typing import Any
 
 from hetcoint._analysis.page import Step
 from hetcoint._analysis.verdict import is_material
 from hetcoint._bootstrap.plan import Plan
+from hetcoint._causality.procedure import CausalityResult, causality_of_each
 from hetcoint._checks.autocorrelation import AutocorrelationResult
 from hetcoint._checks.unit_root import unit_root_test
 from hetcoint._checks.variance import variance_test
+from hetcoint._data.sample import remarks_on
 from hetcoint._errors import InputError
 from hetcoint._model.lags import select_lags
 from hetcoint._model.model import Model
@@ -17,12 +20,15 @@ from hetcoint._nonlinear.linearity import linearity_test
 from hetcoint._null.procedure import null_test
 from hetcoint._options import null_case
 from hetcoint._present.coefficients import interval_table
+from hetcoint._present.dynamics import MOST_PANELS, causality_table
 from hetcoint._rank.result import RankResult
+from hetcoint._vecm.fit import VECMResult
 from hetcoint._volatility.estimate import estimate_volatility
 
 # Called with each section's title as work on it starts, by whoever wants to show progress.
 on_step: ContextVar[Callable[[str], None] | None] = ContextVar("on_step", default=None)
 MOST_CURVES = 24
+ORIGINS, EVALUATION_DRAWS = 20, 199
 
 
 class Steps:
@@ -81,6 +87,38 @@ class Steps:
         options["bootstrap"] = "wild" if wild else None
         section, statistics = "The null of cointegration", ("point-optimal", "shin")
         return tuple(filter(None, (self._call(section, null_test, statistic=each, **options) for each in statistics)))
+
+    def causality(self, plan: Plan) -> tuple[CausalityResult, ...]:
+        try:
+            if self.model.layout.series > MOST_PANELS:
+                raise InputError(f"there are over {MOST_PANELS} series; run causality_test on those of interest")
+            tests = causality_of_each(self.model, plan)
+        except InputError as error:
+            self.say("Causality", f"Not computed: {error}.")
+            return ()
+        self.say("Causality", causality_table([test.to_dict() for test in tests]))
+        return tests
+
+    def dynamics(self, fit: VECMResult | None) -> dict[str, Any]:
+        """What a fit implies is shown only if the tests or the user gave its rank."""
+        logged = remarks_on(self.model.frame).logged
+        fewer = self._draws | {"draws": min(self._draws.get("draws", EVALUATION_DRAWS), EVALUATION_DRAWS)}
+        questions: dict[str, tuple[str, str, dict[str, Any], str]] = {
+            "stability": ("Stability", "stability", self._test, "The test by date, and the recursive estimates."),
+            "common_trends": ("Common trends", "common_trends", self._draws, ""),
+            "responses": ("Responses", "impulse_responses", self._draws, "Responses (rows) to shocks (columns)."),
+            "decomposition": ("Responses", "variance_decomposition", self._draws, ""),
+            "forecast": ("Forecasts", "forecast", self._draws | {"original_units": logged}, "The forecasts."),
+            "evaluation": ("Forecasts", "evaluate_forecasts", fewer | {"origins": ORIGINS}, ""),
+        }
+        if fit is None:
+            for section in dict.fromkeys(section for section, *_ in questions.values()):
+                self.say(section, "Not computed: this needs a cointegrating relation, and a common trend.")
+            return dict.fromkeys(questions)
+        return {
+            name: self.run(section, partial(getattr(fit, method), **options), caption)
+            for name, (section, method, options, caption) in questions.items()
+        }
 
     def given_rank(self, test: RankResult, relations: dict[str, Any]) -> dict[str, Any]:
         errors = "Equilibrium errors: how far each relation is out of line."

@@ -19,11 +19,13 @@ REMARKS = "hetcoint"
 
 
 class Remarks(NamedTuple):
-    """What a sample carries in its `attrs`: what was done to it, what is in doubt, and its clock's time zone."""
+    """What a sample carries in its `attrs`: what was done to it, what is in doubt, its clock's time zone, and
+    whether it is in logarithms."""
 
     notes: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
     zone: Any = None
+    logged: bool = False
 
 
 def name_list(names: str | Sequence[str]) -> list[str]:

@@ -38,6 +38,11 @@ def _row_labels(catalogue: Catalogue) -> pd.Index:
     )
 
 
+def regressors_of(exog: Any) -> Piece:
+    catalogue = _catalogue(exog, "exog")
+    return catalogue.extract(catalogue.usual(), Reading())
+
+
 def _aligned(exog: Any, data: Piece, catalogue: Catalogue, doubts: list[str]) -> pd.DataFrame:
     """By time where both have it, and otherwise by position among the rows as the user gave them."""
     index = data.frame.index
@@ -96,8 +101,8 @@ def sample_and_exog(
     if whole.positions is None or len(catalogue.sources) > 1:  # series that were joined need not start together
         frame = trimmed(frame, catalogue.notes)
     frame = checked_sample(frame, log)
-    if catalogue.notes or doubts or zone:
-        frame.attrs[REMARKS] = Remarks(tuple(catalogue.notes), tuple(doubts), zone)
+    if catalogue.notes or doubts or zone or log:
+        frame.attrs[REMARKS] = Remarks(tuple(catalogue.notes), tuple(doubts), zone, bool(log))
     if regressors is None:
         return frame, pd.DataFrame(index=frame.index)
     regressors = regressors if len(regressors) == len(frame) else regressors.loc[frame.index]

@@ -7,7 +7,7 @@ import numpy as np
 from hetcoint._errors import InputError
 from hetcoint._kernels.recursion import simulate_linear
 from hetcoint._kernels.switching import MAX_ITERATIONS
-from hetcoint._model.likelihood import Likelihood, ParameterSpace, PseudoLikelihood
+from hetcoint._model.likelihood import Likelihood, ParameterSpace, PseudoLikelihood, short_run
 from hetcoint._model.regression import Regression, companion_roots, is_explosive
 from hetcoint._options import Array
 
@@ -80,7 +80,7 @@ def estimate(regression: Regression, likelihood: Likelihood, space: ParameterSpa
     lane = int(np.flatnonzero(distances <= np.nanmin(distances) + 1e-7)[0])
     alpha, beta = maximum.alpha[0, ..., lane].T, maximum.beta[0, ..., lane].T
     impact = alpha @ beta.T
-    coefficients = np.ascontiguousarray(np.hstack([likelihood.short_run(impact), impact]))
+    coefficients = np.ascontiguousarray(np.hstack([short_run(likelihood, impact), impact]))
     iterations = maximum.iterations[0, lane]
     return Estimate(
         regression,

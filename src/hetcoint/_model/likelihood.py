@@ -144,12 +144,11 @@ class PseudoLikelihood:
         plain, start = (levels, residuals, self.nobs), self.start(space, scatter)
         return Maximum(*switch(work, impact, plain, start, space.alpha, space.beta))
 
-    def short_run(self, impact: Array) -> Array:
-        """The short-run coefficients that go with the long-run matrix `impact`, for the first sample."""
-        short, regressors = self.layout.short, self.layout.regressors
-        moments = self.moments[0, :short, :, 0]
-        right = moments[:, regressors:] - moments[:, short:regressors] @ impact.T
-        return np.linalg.solve(moments[:, :short], right).T
+    def short_run_equations(self) -> tuple[Array, Array]:
+        """The normal equations' rows for the short-run terms. The right side has a column for each series."""
+        return self.moments[:, : self.layout.short, : self.layout.regressors], self.moments[
+            :, : self.layout.short, self.layout.regressors :
+        ]
 
 
 class AdaptiveLikelihood:
@@ -176,11 +175,16 @@ class AdaptiveLikelihood:
         unused = np.empty((len(self._impact), 0, 0, WIDTH))
         return Maximum(*switch(self._information, self._impact, (unused, unused, 0), start, space.alpha, space.beta))
 
-    def short_run(self, impact: Array) -> Array:
-        normal = self._normal[0, : self._skipped, :, 0]
-        right = self._right[0, : self._skipped, 0] - normal[:, self._skipped :] @ impact.T.ravel()
-        solution = np.linalg.solve(normal[:, : self._skipped], right)
-        return solution.reshape(self.layout.short, self.layout.series).T
+    def short_run_equations(self) -> tuple[Array, Array]:
+        """The same for all the series' equations at once, so with one column on the right."""
+        return self._normal[:, : self._skipped], self._right[:, : self._skipped, None]
 
 
 Likelihood = PseudoLikelihood | AdaptiveLikelihood
+
+
+def short_run(likelihood: Likelihood, impact: Array) -> Array:
+    """The short-run coefficients that go with the long-run matrix `impact`, for the first sample."""
+    normal, right = (part[0, ..., 0] for part in likelihood.short_run_equations())
+    known = normal[:, len(normal) :] @ impact.T.reshape(-1, right.shape[1])
+    return np.linalg.solve(normal[:, : len(normal)], right - known).reshape(likelihood.layout.short, len(impact)).T

@@ -167,7 +167,7 @@ def null_test(
     scheme = _scheme(bootstrap, form, bool(breaks), bool(outliers))
     plan = Plan.checked(scheme, DEFAULT_DRAWS[scheme] if draws is None else draws, seed, level, multiplier, threads)
     frame = select_sample(data, columns=columns, log=log, start=start, end=end)
-    notes, _, zone = remarks_on(frame)
+    notes, _, zone, _ = remarks_on(frame)
     case: Deterministic = "restricted-trend" if deterministic == "trend" else "restricted-constant"
     terms = Terms(case, None, frame[[]], row_positions(frame.index, breaks, "breaks", zone))
     breaks, checked = terms.breaks, _without_curvature(frame, degree)

@@ -37,6 +37,10 @@ _SCHEMES = {
 }
 
 
+def _key(key: Any) -> str:
+    return str(key).removesuffix(" 00:00:00") if isinstance(key, pd.Timestamp) else str(key)
+
+
 def jsonable(value: Any) -> Any:
     """Plain lists, dicts and numbers; a value that is not finite becomes None."""
     if dataclasses.is_dataclass(value):
@@ -45,7 +49,7 @@ def jsonable(value: Any) -> Any:
     if isinstance(value, pd.DataFrame):
         return jsonable(value.to_dict(orient="index"))
     if isinstance(value, dict):
-        return {str(key): jsonable(each) for key, each in value.items()}
+        return {_key(key): jsonable(each) for key, each in value.items()}
     if isinstance(value, list | tuple | np.ndarray):
         return [jsonable(each) for each in value]
     if isinstance(value, np.generic):
@@ -104,6 +108,11 @@ class Result(ABC):
         warnings = [f"Warning: {message}" for message in self.warnings]
         notes = [*([self.conclusion] if with_conclusion else []), *last.notes, *self._settings(), *warnings]
         return [*first, dataclasses.replace(last, notes=notes)]
+
+    def _own_tables(self) -> list[Table]:
+        """For use beside another result of the same model, which gives the settings."""
+        *first, last = self._body()
+        return [*first, dataclasses.replace(last, notes=[self.conclusion, *last.notes])]
 
     def summary(self) -> str:
         """The tables, the conclusion and the settings, as text."""

@@ -17,12 +17,10 @@ from hetcoint._kernels.moments import (
     weights_from_variances,
 )
 from hetcoint._kernels.reduced_rank import normalise
-from hetcoint._model.likelihood import AdaptiveLikelihood, Likelihood, PseudoLikelihood
+from hetcoint._model.likelihood import AdaptiveLikelihood, Likelihood, Maximum, PseudoLikelihood
 from hetcoint._options import Array
 from hetcoint._vecm.normalisation import Specification
-
-# An entry in the user's units that depends on the free parameters by a smaller share does so by rounding error.
-FIXED = 1e-12
+from hetcoint._vecm.structure import Structure
 
 
 class DrawEstimates(NamedTuple):
@@ -34,7 +32,7 @@ class DrawEstimates(NamedTuple):
     alpha: Array
 
 
-def _by_draw(array: Array) -> Array:
+def by_draw(array: Array) -> Array:
     return np.ascontiguousarray(np.moveaxis(array, -1, 1))
 
 
@@ -42,17 +40,17 @@ def _by_lane(array: Array) -> Array:
     return np.ascontiguousarray(np.moveaxis(array, 1, -1))
 
 
-def _packed_positions(size: int) -> Array:
+def packed_positions(size: int) -> Array:
     """Where each entry of a symmetric matrix lies in its packed lower triangle."""
     smaller, larger = np.sort(np.indices((size, size)), axis=0)
     return larger * (larger + 1) // 2 + smaller
 
 
-def _inverse(matrices: Array) -> Array:
+def inverse(matrices: Array) -> Array:
     """Of positive definite matrices. A singular one becomes NaN, where NumPy would give up the whole block."""
     size = matrices.shape[-1]
     packed = _by_lane(matrices[..., np.tri(size, dtype=bool), None])
-    return _by_draw(weights_from_variances(packed, size)[:, :, 0])[..., _packed_positions(size)]
+    return by_draw(weights_from_variances(packed, size)[:, :, 0])[..., packed_positions(size)]
 
 
 def _residuals(samples: Array, coefficients: Array) -> Array:
@@ -64,7 +62,7 @@ def _residuals(samples: Array, coefficients: Array) -> Array:
 def _score_moments(samples: Array, scores: Array) -> Array:
     """The sum of z_t z_t' (x) s_t s_t', where s_t is the weighted residual."""
     products = outer_products(np.ascontiguousarray(scores))
-    return _by_draw(weighted_moments(samples, products, scores.shape[1])[0])
+    return by_draw(weighted_moments(samples, products, scores.shape[1])[0])
 
 
 def _pseudo_information(likelihood: PseudoLikelihood, impact: Array) -> tuple[Array, Array]:
@@ -72,9 +70,9 @@ def _pseudo_information(likelihood: PseudoLikelihood, impact: Array) -> tuple[Ar
     short = likelihood.layout.short
     samples = partial_out(likelihood.samples, likelihood.moments, short) if short else likelihood.samples
     residuals = _residuals(samples, impact)
-    weight = _inverse(_by_draw(cross_moments(np.ascontiguousarray(residuals))) / likelihood.nobs)
+    weight = inverse(by_draw(cross_moments(np.ascontiguousarray(residuals))) / likelihood.nobs)
     outer = _score_moments(samples, np.einsum("gijw,gjtw->gitw", _by_lane(weight), residuals))
-    levels = _by_draw(likelihood.concentrated()[0])
+    levels = by_draw(likelihood.concentrated()[0])
     return (levels[..., :, None, :, None] * weight[..., None, :, None, :]).reshape(outer.shape), outer
 
 
@@ -83,17 +81,25 @@ def _adaptive_information(likelihood: AdaptiveLikelihood, impact: Array) -> tupl
     series, _, short, _ = likelihood.layout
     samples, weights, skipped = likelihood.pseudo.samples, likelihood.weights, short * series
     block = impact.shape[:2]
-    normal, right = map(_by_draw, weighted_moments(samples, weights, series))
-    inverse = _inverse(normal[..., :skipped, :skipped])
-    slopes = inverse @ normal[..., :skipped, skipped:]
-    short_run = inverse @ right[..., :skipped, None] - slopes @ impact.reshape(*block, -1, 1)
+    normal, right = map(by_draw, weighted_moments(samples, weights, series))
+    inverted = inverse(normal[..., :skipped, :skipped])
+    slopes = inverted @ normal[..., :skipped, skipped:]
+    short_run = inverted @ right[..., :skipped, None] - slopes @ impact.reshape(*block, -1, 1)
     residuals = _residuals(samples, np.concatenate([short_run.reshape(*block, short, series), impact], axis=2))
-    scores = np.stack([(weights[:, row] * residuals).sum(axis=1) for row in _packed_positions(series)], axis=1)
+    scores = np.stack([(weights[:, row] * residuals).sum(axis=1) for row in packed_positions(series)], axis=1)
 
     def net(columns: Array) -> Array:
         return columns[..., skipped:] - columns[..., :skipped] @ slopes
 
     return net(normal[..., skipped:, :]), net(net(_score_moments(samples, scores)).mT)
+
+
+def normalised_relations(maximum: Maximum, structure: Structure) -> tuple[Array, Array]:
+    """Each draw's alpha' and beta'; NaN where the iteration did not converge."""
+    converged, equations = np.isfinite(maximum.iterations)[:, None, None], structure.identifying
+    alpha, beta = (np.ascontiguousarray(np.where(converged, each, np.nan)) for each in (maximum.alpha, maximum.beta))
+    alpha, beta = normalise(alpha, beta, equations.matrix, equations.values)
+    return by_draw(alpha), by_draw(beta)
 
 
 class DrawEstimator:
@@ -103,19 +109,8 @@ class DrawEstimator:
     def __init__(self, specification: Specification) -> None:
         structure = self._structure = specification.structure
         self.to_user = block_diag(specification.to_beta, specification.to_alpha)
-        reported = self.to_user @ block_diag(structure.beta.basis, structure.alpha.basis)
-        self.free = np.abs(reported).max(axis=1, initial=0) > FIXED * np.abs(self.to_user).max(axis=1)
-        self._reported = reported[self.free]
-
-    def _relations(self, likelihood: Likelihood) -> tuple[Array, Array]:
-        """The normalised alpha' and beta'; NaN where the iteration did not converge."""
-        maximum, equations = likelihood.maximise(self._structure.space), self._structure.identifying
-        converged = np.isfinite(maximum.iterations)[:, None, None]
-        alpha, beta = (
-            np.ascontiguousarray(np.where(converged, each, np.nan)) for each in (maximum.alpha, maximum.beta)
-        )
-        alpha, beta = normalise(alpha, beta, equations.matrix, equations.values)
-        return _by_draw(alpha), _by_draw(beta)
+        self.free = specification.free_entries()
+        self._reported = self.to_user[self.free] @ block_diag(structure.beta.basis, structure.alpha.basis)
 
     def _jacobian(self, alpha: Array, beta: Array) -> Array:
         """d vec(alpha beta') / d(free entries of beta, of alpha), for each draw."""
@@ -125,13 +120,13 @@ class DrawEstimator:
         return np.concatenate([by_beta.swapaxes(2, 3), by_alpha], axis=-1).reshape(*block, long * series, -1)
 
     def __call__(self, likelihood: Likelihood) -> DrawEstimates:
-        alpha, beta = self._relations(likelihood)
+        alpha, beta = normalised_relations(likelihood.maximise(self._structure.space), self._structure)
         block, impact, jacobian = alpha.shape[:2], beta.mT @ alpha, self._jacobian(alpha, beta)
         if isinstance(likelihood, AdaptiveLikelihood):
             hessian, outer = _adaptive_information(likelihood, impact)
         else:
             hessian, outer = _pseudo_information(likelihood, impact)
-        influence = self._reported @ _inverse(jacobian.mT @ hessian @ jacobian) @ jacobian.mT
+        influence = self._reported @ inverse(jacobian.mT @ hessian @ jacobian) @ jacobian.mT
         scaled = np.concatenate([beta.reshape(*block, -1), alpha.reshape(*block, -1)], axis=-1)
         variances = ((influence @ outer) * influence).sum(axis=-1)
         return DrawEstimates(scaled @ self.to_user[self.free].T, np.sqrt(variances), alpha)

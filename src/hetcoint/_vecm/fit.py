@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -30,6 +31,8 @@ from hetcoint._present.result import BULKY, UsesVolatility
 from hetcoint._present.style import plot_columns
 from hetcoint._present.table import Table
 from hetcoint._vecm.covariance import Parameters, as_set, in_user_units, standard_errors
+from hetcoint._vecm.dynamics.methods import Dynamics
+from hetcoint._vecm.dynamics.system import Fitted
 from hetcoint._vecm.hypotheses import Hypothesis
 from hetcoint._vecm.intervals import bootstrap_intervals
 from hetcoint._vecm.normalisation import Specification, specify
@@ -44,7 +47,7 @@ _METHODS = {"pml": "pseudo-ML", "adaptive": "adaptive ML"}
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
-class VECMResult(UsesVolatility):
+class VECMResult(UsesVolatility, Dynamics):
     """Estimates of dX_t = alpha beta' Z1_t + short_run Z2_t + e_t.
 
     `*_se` are sandwich standard errors, and `*_se_conventional` those of the likelihood taken as true
@@ -77,7 +80,6 @@ class VECMResult(UsesVolatility):
     @documented(
         'hetcoint.fit_vecm(data).conf_int(seed=1).loc["beta[y,1]"].round(1).tolist()',
         "[-1.0, -1.0, -1.0]",
-        coverage="The probability that an interval covers the true value.",
     )
     def conf_int(
         self, coverage: float = 0.95, *, draws: int = 999, seed: int | None = None, threads: int | None = None
@@ -91,6 +93,12 @@ class VECMResult(UsesVolatility):
         frame, problems = bootstrap_intervals(*self._fitted, coverage=coverage, draws=draws, seed=seed, threads=threads)
         frame.attrs["warnings"] = issue_warnings(problems)
         return frame
+
+    @cached_property
+    def _as_fitted(self) -> Fitted:
+        assert self._fitted is not None
+        about = {"method": self.method, "rank": self.rank, "warnings": self.warnings}
+        return Fitted(*self._fitted, self._fitted[0].describe() | about)
 
     @property
     def equations(self) -> tuple[str, ...]:

@@ -10,9 +10,10 @@ import pandas as pd
 
 from hetcoint._bootstrap.loop import BLOCK, Draws, on_progress
 from hetcoint._bootstrap.plan import Plan
+from hetcoint._bootstrap.summed import OfLikelihood
 from hetcoint._errors import InputError
 from hetcoint._model.estimate import Estimate
-from hetcoint._model.likelihood import Likelihood, ParameterSpace, PseudoLikelihood
+from hetcoint._model.likelihood import Likelihood, ParameterSpace, PseudoLikelihood, short_run
 from hetcoint._model.model import Model
 from hetcoint._model.regression import is_explosive
 from hetcoint._options import Array
@@ -31,17 +32,22 @@ REVERSED = 0.025
 LOPSIDED = 5
 
 
-def _checked_plan(coverage: Any, draws: int, seed: int | None, threads: int | None) -> Plan:
+def interval_plan(coverage: Any, draws: int, seed: int | None, threads: int | None, tails: int = 1) -> Plan:
+    """Its `level` is one less the coverage. An interval with two `tails` of its own needs twice the draws."""
     if not isinstance(coverage, Real) or not 0 < 1 - float(coverage) < 1:
         raise InputError(f"coverage must lie between 0 and 1, such as 0.95; got {coverage!r}")
     plan = Plan.checked("wild", draws, seed, 1 - float(coverage), "rademacher", threads)
-    if _order(float(coverage), plan.draws) > plan.draws:
-        needed = math.ceil((float(coverage) - ROUNDING) / plan.level)
+    tail = plan.level / tails
+    if _order(1 - tail, plan.draws) > plan.draws:
         raise InputError(
-            f"{plan.draws} draws are too few for a coverage of {coverage}, which needs at least {needed:,}; "
-            "use more draws, or a lower coverage"
+            f"{plan.draws} draws are too few for a coverage of {coverage}, which needs at least "
+            f"{math.ceil((1 - tail - ROUNDING) / tail):,}; use more draws, or a lower coverage"
         )
     return plan
+
+
+def draw_weighting(path: VolatilityPath | None) -> Weighting:
+    return weighting(path, "refit" if path and path.shape else "fixed")
 
 
 def _order(coverage: float, draws: int) -> int:
@@ -49,7 +55,7 @@ def _order(coverage: float, draws: int) -> int:
     return max(math.ceil(coverage * (draws + 1) - ROUNDING), 1)
 
 
-def _weakened(fit: Estimate, structure: Structure, likelihood: Likelihood, weights: Weighting, plan: Plan) -> Estimate:
+def weakened(fit: Estimate, structure: Structure, likelihood: Likelihood, weights: Weighting, plan: Plan) -> Estimate:
     """The model to draw from: the fit, with alpha shrunk by as much as estimation overstates the adjustment.
 
     Draws from the fit itself are more firmly cointegrated than the data, so their t-ratios are too small. The
@@ -60,13 +66,14 @@ def _weakened(fit: Estimate, structure: Structure, likelihood: Likelihood, weigh
     layout = fit.regression.layout
     no_relations = ParameterSpace.of_rank(layout, 0)
 
-    def strengths(samples: Array) -> list[Array]:
-        drawn = weights(PseudoLikelihood(layout, samples))
+    def strengths(pseudo: PseudoLikelihood) -> list[Array]:
+        drawn = weights(pseudo)
         return [drawn.distance(no_relations) - drawn.distance(structure.space)]
 
     hidden = on_progress.set(None)  # the progress shown is that of the draws asked for
     try:
-        pilot = replace(plan, draws=BLOCK).run(fit, strengths, residuals=fit.residuals, key=(1,)).values
+        statistic = OfLikelihood(layout, strengths, [weights])
+        pilot = replace(plan, draws=BLOCK).run(fit, statistic, residuals=fit.residuals, key=(1,)).values
     finally:
         on_progress.reset(hidden)
     pilot = pilot[np.isfinite(pilot)]
@@ -75,9 +82,9 @@ def _weakened(fit: Estimate, structure: Structure, likelihood: Likelihood, weigh
         return fit
     alpha = fit.alpha * observed / pilot.mean()
     impact = alpha @ fit.beta.T
-    coefficients = np.ascontiguousarray(np.hstack([likelihood.short_run(impact), impact]))
-    weakened = replace(fit, alpha=alpha, coefficients=coefficients)
-    return fit if is_explosive(weakened.largest_root) else weakened
+    coefficients = np.ascontiguousarray(np.hstack([short_run(likelihood, impact), impact]))
+    source = replace(fit, alpha=alpha, coefficients=coefficients)
+    return fit if is_explosive(source.largest_root) else source
 
 
 def _stacked(beta: Array, alpha: Array) -> Array:
@@ -96,18 +103,23 @@ def _studentised(source: Estimate, estimator: DrawEstimator, weights: Weighting,
     return plan.run(source, statistics, residuals=residuals)
 
 
-def _critical_values(drawn: Draws, coverage: float) -> tuple[Array, int, list[str]]:
-    """The multiple of each standard error, the number of failed draws, and the warnings."""
+def succeeded(drawn: Draws, quantile: float, subject: str) -> tuple[Array, list[str]]:
+    """The draws that did not fail, which must be enough to have that `quantile`, and the warnings."""
     valid = drawn.values[np.isfinite(drawn.values).all(axis=1)]
-    failed, order = len(drawn.values) - len(valid), _order(coverage, len(valid))
+    failed = len(drawn.values) - len(valid)
     failures = (
-        f"{failed} of {len(drawn.values)} draws failed for the intervals ({drawn.explosive} explosive, "
+        f"{failed} of {len(drawn.values)} draws failed for {subject} ({drawn.explosive} explosive, "
         f"{failed - drawn.explosive} singular or not converged)"
     )
-    if order > len(valid):
+    if _order(quantile, len(valid)) > len(valid):
         raise InputError(f"{failures}, which leaves too few; use more draws, or check the rank and the lag order")
-    problems = [f"{failures}. The intervals rest on the others."] if failed else []
-    return np.sort(valid[:, 1:], axis=0)[order - 1], failed, problems
+    return valid, [f"{failures}. {subject.capitalize()} rest on the others."] * bool(failed)
+
+
+def _critical_values(drawn: Draws, coverage: float) -> tuple[Array, int, list[str]]:
+    """The multiple of each standard error, the number of failed draws, and the warnings."""
+    valid, problems = succeeded(drawn, coverage, "the intervals")
+    return np.sort(valid[:, 1:], axis=0)[_order(coverage, len(valid)) - 1], len(drawn.values) - len(valid), problems
 
 
 def _weak_normalisation(drawn: Draws, specification: Specification, fit: Estimate) -> list[str]:
@@ -136,7 +148,7 @@ def bootstrap_intervals(
     threads: int | None,
 ) -> tuple[pd.DataFrame, list[str]]:
     """`estimate`, `lower` and `upper` for each entry of beta and alpha, in the user's units, and any warnings."""
-    plan, coverage = _checked_plan(coverage, draws, seed, threads), float(coverage)
+    plan, coverage = interval_plan(coverage, draws, seed, threads), float(coverage)
     fit, structure = specification.normalised(fit), specification.structure
     estimator, residuals = DrawEstimator(specification), fit.residuals
     free = estimator.free
@@ -146,8 +158,8 @@ def bootstrap_intervals(
 
     failed, problems = 0, list[str]()
     if free.any():
-        weights = weighting(path, "refit" if path and path.shape else "fixed")
-        source = _weakened(fit, structure, data_likelihood(model, path), weights, plan)
+        weights = draw_weighting(path)
+        source = weakened(fit, structure, data_likelihood(model, path), weights, plan)
         drawn = _studentised(source, estimator, weights, plan, residuals)
         critical, failed, problems = _critical_values(drawn, coverage)
         problems += _weak_normalisation(drawn, specification, fit)

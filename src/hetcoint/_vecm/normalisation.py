@@ -18,12 +18,15 @@ from hetcoint._vecm.structure import Structure, analyse, unrestricted
 
 CANDIDATES_TRIED = 200
 SINGULAR = 1e-9
+# An entry in the user's units that depends on the free parameters by a smaller share does so by rounding error.
+FIXED = 1e-12
 
 
 @dataclass(frozen=True)
 class Specification:
     """vec(alpha) in the user's units is `to_alpha @` the scaled one, and likewise for beta; the equilibrium
-    errors in the user's units are `sizes` times the scaled ones."""
+    errors in the user's units are `sizes` times the scaled ones. `arguments` are the user's `normalize` and
+    `hypothesis`."""
 
     structure: Structure
     hypothesis: tuple[str, ...]
@@ -32,9 +35,22 @@ class Specification:
     to_beta: Array
     sizes: Array
     problems: tuple[str, ...] = ()
+    arguments: tuple[str | Sequence[str] | None, Hypothesis | None] = (None, None)
+
+    def free_entries(self) -> Array:
+        """Whether each entry of (vec beta, vec alpha), in the user's units, is left to the data."""
+        parts = (self.to_beta, self.structure.beta), (self.to_alpha, self.structure.alpha)
+        return np.concatenate(
+            [np.abs(to @ space.basis).max(axis=1, initial=0) > FIXED * np.abs(to).max(axis=1) for to, space in parts]
+        )
 
     def without_hypothesis(self, model: Model) -> "Specification":
-        return replace(self, structure=unrestricted(model.layout, self.structure), hypothesis=())
+        return replace(
+            self,
+            structure=unrestricted(model.layout, self.structure),
+            hypothesis=(),
+            arguments=(self.normalize or None, None),
+        )
 
     def normalised(self, fit: Estimate) -> Estimate:
         """The same fit, with its relations rotated to satisfy the normalisation."""
@@ -105,7 +121,7 @@ def specify(
         to_alpha = np.kron(np.diag(1 / sizes), np.diag(model.scale))
         to_beta = np.kron(np.diag(sizes), model.long_to_scaled.T)
         structure = analyse(model.layout, rank, on_alpha.in_terms_of(to_alpha), equations.in_terms_of(to_beta), remedy)
-        return Specification(structure, words, tuple(names), to_alpha, to_beta, sizes)
+        return Specification(structure, words, tuple(names), to_alpha, to_beta, sizes, (), (normalize, hypothesis))
 
     if normalize is not None:
         names = match_names(normalize, model.names, "series")

@@ -48,7 +48,7 @@ def _command(commands: Any, name: str, summary: str, draws: str = "999") -> Any:
     run = parser.add_argument_group("simulation and output")
     run.add_argument("--draws", type=int, metavar="N", help=f"number of simulated draws (default: {draws})")
     run.add_argument("--seed", type=int, metavar="N", help="default: a fresh one, which is reported")
-    if name == "fit":
+    if name in ("fit", "responses", "forecast"):
         run.add_argument("--coverage", type=float, help="of the intervals (default: 0.95)")
     else:
         usual = "each check's own" if name == "check" else "0.05"
@@ -142,6 +142,41 @@ def _hypothesis(group: Any, required: bool) -> None:
     group.add_argument("--hypothesis", action="append", required=required, metavar="TEXT", help=text)
 
 
+def _after_a_fit(commands: Any, name: str, summary: str) -> Any:
+    group = _command(commands, name, summary)
+    _model(group, automatic=True)
+    _relations(group, "the rank test's choice")
+    _hypothesis(group, required=False)
+    _choice(group, "--method", options.Method, "default: pml")
+    _smoothing(group)
+    group.add_argument("--plot", metavar="FILE", help="also draw the result, as .png, .pdf or .svg")
+    return group
+
+
+def _dynamics(commands: Any) -> None:
+    responses = _after_a_fit(commands, "responses", "impulse responses and variance decompositions")
+    responses.add_argument("--horizon", type=int, metavar="H", help="periods after the shock (default: 20)")
+    _choice(responses, "--shocks", options.Shocks, "default: cholesky")
+    responses.add_argument("--order", metavar="A,B", help="of the Cholesky shocks (default: that of the columns)")
+    responses.add_argument("--volatility", metavar="average|current|DATE", help="of the shocks (default: average)")
+    responses.add_argument("--cumulative", action="store_true", help="add up the responses over the horizons")
+    _choice(responses, "--bands", options.Bands, "default: pointwise")
+
+    forecast = _after_a_fit(commands, "forecast", "forecasts, with intervals at the current volatility")
+    forecast.add_argument("--steps", type=int, metavar="N", help="periods ahead (default: 12)")
+    forecast.add_argument("--volatility", metavar="current|average|DATE", help="of the shocks (default: current)")
+    forecast.add_argument("--future", metavar="FILE", help="the future values of the columns in --exog")
+    forecast.add_argument("--original-units", action="store_true", help="undo --log")
+    forecast.add_argument("--origins", type=int, metavar="N", help="also judge the forecasts from N earlier dates")
+
+    _after_a_fit(commands, "stability", "test that the cointegrating relations are constant")
+
+    causality = _command(commands, "causality", "test Granger non-causality")
+    causality.add_argument("--cause", required=True, metavar="A,B", help="the series whose past is tested")
+    causality.add_argument("--effect", metavar="A,B", help="the series to predict (default: all the others)")
+    _model(causality, automatic=True)
+
+
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="hetcoint", description="Cointegration analysis that stays valid when volatility changes over time."
@@ -166,7 +201,7 @@ def build_parser() -> argparse.ArgumentParser:
     _model(rank, automatic=True)
     _linear_test(rank, options.RankStatistic, options.RankBootstrap)
 
-    fit = _command(commands, "fit", "estimate alpha and beta, with confidence intervals")
+    fit = _command(commands, "fit", "estimate alpha and beta, with confidence intervals and the common trends")
     _model(fit)
     _relations(fit)
     _hypothesis(fit, required=False)
@@ -201,4 +236,5 @@ def build_parser() -> argparse.ArgumentParser:
     _choice(linearity, "--region", options.RegionName, "of the transition parameters (default: scaled)")
     linearity.add_argument("--equation", metavar="NAME", help="let only this series' equation be nonlinear")
     _choice(linearity, "--multiplier", options.Multiplier, "default: gaussian")
+    _dynamics(commands)
     return parser

@@ -4,7 +4,7 @@ import io
 import json
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -16,9 +16,8 @@ import hetcoint
 from hetcoint._bootstrap.loop import on_progress
 from hetcoint._data.sample import name_list
 from hetcoint._errors import HetcointWarning, InputError
-from hetcoint._present.coefficients import interval_table
 from hetcoint._present.escape import printable
-from hetcoint._present.result import jsonable
+from hetcoint._present.table import Table
 from hetcoint.files import read_series
 
 FUNCTIONS = {
@@ -28,6 +27,7 @@ FUNCTIONS = {
     "restrict": "restriction_test",
     "null": "null_test",
     "linearity": "linearity_test",
+    "causality": "causality_test",
 }
 READING = (
     "columns",
@@ -95,13 +95,13 @@ def _read(files: list[str], arguments: dict[str, Any], system: bool) -> pd.DataF
     return frame
 
 
-def _fit(frame: pd.DataFrame, arguments: dict[str, Any], as_latex: bool) -> tuple[dict[str, Any], str]:
-    drawing = {name: arguments.pop(name) for name in ("coverage", "draws", "seed", "threads") if name in arguments}
-    fit = hetcoint.fit_vecm(frame, **arguments)
-    intervals = fit.conf_int(**drawing)
-    table, content = interval_table(intervals), fit.to_dict() | jsonable(intervals.attrs)
-    content |= {"conf_int": jsonable(intervals), "warnings": [*fit.warnings, *intervals.attrs["warnings"]]}
-    return content, f"{fit.to_latex()}\n{table.to_latex()}" if as_latex else f"{fit.summary()}\n\n{table.to_text()}"
+def _answer(command: str, frame: pd.DataFrame, arguments: dict[str, Any]) -> tuple[dict[str, Any], Sequence[Table]]:
+    if command not in FUNCTIONS:
+        from hetcoint.cli._fitted import ask  # the other commands need no estimates
+
+        return ask(command, frame, arguments)
+    result = getattr(hetcoint, FUNCTIONS[command])(frame, **arguments)
+    return result.to_dict(), result._tables()
 
 
 def run(arguments: dict[str, Any]) -> None:
@@ -114,11 +114,11 @@ def run(arguments: dict[str, Any]) -> None:
             from hetcoint.cli._report import write_report  # needs Matplotlib, which is slow to import
 
             content, text = write_report(frame, files, **arguments)
-        elif command == "fit":
-            content, text = _fit(frame, arguments, as_latex)
         else:
-            result = getattr(hetcoint, FUNCTIONS[command])(frame, **arguments)
-            content, text = result.to_dict(), result.to_latex() if as_latex else result.summary()
+            content, tables = _answer(command, frame, arguments)
+            text = (
+                "\n".join(table.to_latex() for table in tables) if as_latex else "\n\n".join(map(Table.to_text, tables))
+            )
     for note in frame.attrs["notes"]:
         print(f"hetcoint: note: {note}", file=sys.stderr)
     if as_json:

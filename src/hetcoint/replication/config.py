@@ -73,7 +73,7 @@ def load_config(config: Mapping[str, Any], schema: Path) -> dict[str, Any]:
         checked["run"] = studies if checked["run"] == "all" else match_names(checked["run"], studies, "study")
     with _at("scale"):
         (checked["scale"],) = match_names([checked["scale"]], list(checked["scales"]), "scale")
-    for name in ("verdicts", "variants"):  # a scale of one's own need not know of these
+    for name in ("verdicts", "variants", "dynamics"):  # a scale of one's own need not know of these
         checked["scales"][checked["scale"]].setdefault(name, checked["scales"]["quick"][name])
     with _at("scales", checked["scale"]):
         match_names(checked["simulations"], list(checked["scales"][checked["scale"]]), "simulation")

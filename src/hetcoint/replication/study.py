@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from hetcoint._data.sample import match_name, match_names, name_list
+from hetcoint._errors import InputError
 from hetcoint._options import default_residuals, nearest_reduced_rank
 from hetcoint.replication.job import read_json
 from hetcoint.replication.sources.fetch import read_frame
@@ -79,8 +80,29 @@ class StudyJob:
             return own | volatility_keywords(chosen["keywords"])
         return own | {key: chosen.get(key) for key in ("kernel", "bandwidth", "decay")}
 
+    def first_estimate(self) -> dict[str, Any]:
+        return self.estimate(next(iter(self.settings["estimates"].values())))
+
+    def estimate(self, run: Mapping[str, Any]) -> dict[str, Any]:
+        """The keywords of `fit_vecm`."""
+        return self.model() | self.with_volatility(run) | self.relations(run)
+
+    def intervals(self) -> dict[str, Any]:
+        return {"draws": self.settings["dynamics_draws"], "seed": self.settings["seed"]}
+
+    def later_tests(self) -> dict[str, Any]:
+        return self.intervals() | {"level": self.settings["level"]}
+
     def run_each(self, stage: str, compute: Callable[[dict[str, Any]], Any]) -> dict[str, Any]:
         return {label: compute(dict(run)).to_dict() for label, run in self.settings[stage].items()}
+
+
+def if_possible(compute: Callable[[], dict[str, Any]]) -> dict[str, Any]:
+    """A step that the study does not allow, such as a forecast without future exog, must not stop the others."""
+    try:
+        return compute()
+    except InputError as error:
+        return {"skipped": str(error)}
 
 
 def columns_of(frame: pd.DataFrame) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from hetcoint._present.table import Table
 from hetcoint.replication.exhibits import (
+    dynamics,
     event_figures,
     event_tables,
     paper_figures,
@@ -34,6 +35,7 @@ STEPS = (
     "null_tests",
     "nonlinear_tests",
 )
+DYNAMICS = ("responses", "forecasts", "common_trends", "stability", "causality")
 RANK_STEPS = ("data", "model", "volatility", "pseudo_lr", "adaptive_lr")
 PPP = tuple(paper_tables.COUNTRIES)
 
@@ -63,7 +65,7 @@ def _study_group(vintage: str, study: str, title: str) -> Group:
         "equilibrium_errors": "Equilibrium errors of the first estimated model.",
         "adjustment": "Fitted smooth-transition adjustment against the linear one. This application is ours.",
     }
-    steps: tuple[str, ...] = STEPS
+    steps: tuple[str, ...] = (*STEPS, *DYNAMICS)
     if vintage == "latest":
         steps += ("moving_end",)
         figures["moving_end"] = (
@@ -73,10 +75,15 @@ def _study_group(vintage: str, study: str, title: str) -> Group:
         title,
         f"{vintage}/{study}",
         _files(vintage, [study], steps),
-        {name: partial(getattr(study_tables, name), study=study) for name in tables},
+        {name: partial(getattr(study_tables, name), study=study) for name in tables}
+        | {name: partial(dynamics.table, study=study, name=name) for name in dynamics.TABLES},
         {
             name: (f"{title}. {text}", partial(getattr(study_figures, name), study=study))
             for name, text in figures.items()
+        }
+        | {
+            name: (f"{title}. {text}", partial(dynamics.figure, study=study, name=name))
+            for name, (text, _) in dynamics.FIGURES.items()
         },
         [study],
     )

@@ -17,6 +17,12 @@ class Layout(NamedTuple):
     note: str
 
 
+_VARIANCES = {
+    "constant": "is constant",
+    "rise": "triples after two thirds of the sample (rise)",
+    "fall": "falls to a third after one third of it (fall)",
+    "late": "triples in its last tenth (late)",
+}
 _VERDICTS = {
     "size": Layout(
         "false ranks",
@@ -120,10 +126,42 @@ _VARIANTS = {
         "The model has one symmetric regime, and each hypothesis is true.",
     ),
 }
+
+
+def _beside_the_textbook(groups: dict[str, str]) -> dict[str, tuple[str, str]]:
+    methods = {"": "Ours", "-textbook": "Textbook"}
+    return {name + end: (group, method) for name, group in groups.items() for end, method in methods.items()}
+
+
+_DYNAMICS = {
+    "forecasts": Layout(
+        "coverage of 95% forecast intervals",
+        ["size"],
+        _beside_the_textbook({"forecast1": "1 step", "forecast12": "12 steps"}),
+        "The intervals are for the first series. The textbook's assume a constant variance and known coefficients.",
+    ),
+    "responses": Layout(
+        "coverage of 95% bands for responses",
+        ["size"],
+        _beside_the_textbook({"impact": "Own, 0", "own": "Own, 4", "cross": "Cross, 4", "long": "Cross, 12"})
+        | {"joint": ("Ours", "Joint"), "current": ("Ours", "Current"), "half-life": ("Ours", "Half-life")},
+        "The first series responds to its own Cholesky shock, or to that of the last series (cross), at that horizon "
+        "and the sample's average volatility. The textbook's bands are percentiles of the i.i.d. bootstrap. Joint: the "
+        "cross response at horizons 0 to 12. Current: the own response on impact, at the last date's volatility.",
+    ),
+    "tests": Layout(
+        "rejections by the tests of causality and constancy",
+        ["size", "power"],
+        _beside_the_textbook({"causality": "Causality", "constancy": "Constancy"}),
+        "Both nulls are true, except in the last design, where the causality tested runs the other way. The textbook "
+        "uses the F test of the lag-augmented VAR, and the i.i.d. bootstrap of the same statistic of constancy.",
+    ),
+}
 # For each experiment: its title, and the layout of each table.
 EXPERIMENTS = {
     "verdicts": ("The defaults on ordinary data", _VERDICTS),
     "variants": ("The papers' variants", _VARIANTS),
+    "dynamics": ("After the rank", _DYNAMICS),
 }
 
 
@@ -148,13 +186,10 @@ def _table(results: Results, experiment: str, layout: Layout) -> Table:
     groups = [group for group, _ in layout.columns.values()]
     notes = [
         f"Per cent of samples, at the 5% level. {layout.note}",
-        "The standard deviation is constant, or triples after two thirds of the sample (rise)"
-        + (
-            ", or falls to a third after one third of it (fall). An asterisk marks the designs that the rules were not "
-            "chosen on."
-            if any("*" in design for design in designs)
-            else "."
-        ),
+        "The standard deviation "
+        + ", or ".join(text for name, text in _VARIANCES.items() if any(each.endswith(name) for each in designs))
+        + "."
+        + " An asterisk marks the designs that the rules were not chosen on." * any("*" in each for each in designs),
         results.scale_note(experiment, designs),
     ]
     header = ["Design", "Variance", "n", *(heading for _, heading in layout.columns.values())]

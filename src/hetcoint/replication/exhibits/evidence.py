@@ -41,6 +41,16 @@ PAGES = {
         [partial(simulation_tables.beyond, null=null) for null in (True, False)],
         ["size-and-power"],
     ),
+    "dynamics": Page(
+        "evidence-dynamics",
+        f"""# Forecasts, responses, causality and constancy
+
+{GENERATED} [After the rank](dynamics.md) describes the methods, and
+[`dynamics.py`]({SOURCES}/dynamics.py) defines each design. The fits have the true rank and lags;
+the test of causality chooses its own model.
+""",
+        list(event_tables.tables("dynamics").values()),
+    ),
     "variants": Page(
         "evidence-variants",
         f"""# The papers' variants

@@ -1,6 +1,7 @@
 """Series with the faults of ordinary economic data: drift, moving averages, outliers, seasons and fat tails."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -11,7 +12,7 @@ from hetcoint.replication.simulations.experiment import simulate_levels
 
 BURN_IN = 50
 # name: (where in the sample the standard deviation changes, by what factor)
-VARIANCE_BREAKS = {"constant": (0.0, 1.0), "rise": (2 / 3, 3.0), "fall": (1 / 3, 1 / 3)}
+VARIANCE_BREAKS = {"constant": (0.0, 1.0), "rise": (2 / 3, 3.0), "fall": (1 / 3, 1 / 3), "late": (0.9, 3.0)}
 # name: (impact, persistence)
 GARCH = {"garch": (0.05, 0.94), "strong-garch": (0.15, 0.8)}
 
@@ -34,7 +35,7 @@ class Process:
     ma: float | tuple[float, ...] = 0.0
     correlation: float = 0.0
     errors: Literal["gaussian", "t3", "garch", "strong-garch"] = "gaussian"
-    variance: Literal["constant", "rise", "fall"] = "constant"
+    variance: Literal["constant", "rise", "fall", "late"] = "constant"
     drift: float = 0.0
     later_drift: float | None = None
     slowdown: float = 0.5
@@ -48,25 +49,38 @@ class Process:
             return np.pad(coefficient, (0, self.series - len(coefficient)))
         return np.full(self.series, coefficient)
 
-    def _noise(self, generator: np.random.Generator, rows: int) -> Array:
+    def _noise(self, generator: np.random.Generator, rows: int) -> tuple[Array, Array]:
+        """With its variance matrix at each date, given the past."""
         shape = rows, self.series
         noise = generator.standard_t(3, shape) / np.sqrt(3) if self.errors == "t3" else generator.standard_normal(shape)
+        variances = np.ones((rows + 1, self.series))
         if self.errors in GARCH:
-            (impact, persistence), variance = GARCH[self.errors], np.ones(self.series)
-            for row in noise:
+            impact, persistence = GARCH[self.errors]
+            for row, (variance, following) in zip(noise, pairwise(variances), strict=True):
                 row *= np.sqrt(variance)
-                variance = 1 - impact - persistence + impact * row**2 + persistence * variance
-        return noise @ np.linalg.cholesky(self.correlation + (1 - self.correlation) * np.eye(self.series)).T
+                following[:] = 1 - impact - persistence + impact * row**2 + persistence * variance
+        root = np.linalg.cholesky(self.correlation + (1 - self.correlation) * np.eye(self.series))
+        return noise @ root.T, (root * variances[:-1, None]) @ root.T
 
-    def sample(self, generator: np.random.Generator) -> pd.DataFrame:
-        share = np.arange(-BURN_IN, self.nobs) / self.nobs
-        date, factor = VARIANCE_BREAKS[self.variance]
-        spread = np.where(share >= date, factor, 1.0)
-        shocks = self._noise(generator, len(share)) * spread[:, None]
-        shocks[1:] += self._by_series(self.ma) * shocks[:-1]
+    def coefficients(self) -> tuple[Array, Array]:
+        """Gamma and Pi."""
         impact = np.zeros((self.series, self.series))
         impact[range(self.rank), range(self.rank)], impact[: self.rank, -1] = self.adjustment, -self.adjustment
-        levels = simulate_levels(np.diag(self._by_series(self.ar)), impact, shocks)[-self.nobs :]
+        return np.diag(self._by_series(self.ar)), impact
+
+    def sample(self, generator: np.random.Generator) -> pd.DataFrame:
+        return self.simulate(generator)[0]
+
+    def simulate(self, generator: np.random.Generator, beyond: int = 0) -> tuple[pd.DataFrame, Array]:
+        """The series, continued `beyond` their sample, and the variance matrices of e_t."""
+        rows = self.nobs + beyond
+        share = np.arange(-BURN_IN, rows) / self.nobs
+        date, factor = VARIANCE_BREAKS[self.variance]
+        spread = np.where(share >= date, factor, 1.0)
+        noise, variances = self._noise(generator, len(share))
+        shocks = noise * spread[:, None]
+        shocks[1:] += self._by_series(self.ma) * shocks[:-1]
+        levels = simulate_levels(*self.coefficients(), shocks)[-rows:]
 
         later = self.drift if self.later_drift is None else self.later_drift
         levels += np.cumsum(np.where(share[BURN_IN:] < self.slowdown, self.drift, later))[:, None]
@@ -76,6 +90,7 @@ class Process:
             levels[first : first + len(episode), : self.struck] += episode
         if self.seasonal:
             pattern = generator.standard_normal((self.period, self.series))
-            levels += (self.seasonal * pattern / pattern.std(axis=0))[np.arange(self.nobs) % self.period]
-        dates = pd.date_range("1950-01-01", periods=self.nobs, freq=f"{12 // self.period}MS")
-        return pd.DataFrame(levels, dates, [f"x{number + 1}" for number in range(self.series)])
+            levels += (self.seasonal * pattern / pattern.std(axis=0))[np.arange(rows) % self.period]
+        dates = pd.date_range("1950-01-01", periods=rows, freq=f"{12 // self.period}MS")
+        frame = pd.DataFrame(levels, dates, [f"x{number + 1}" for number in range(self.series)])
+        return frame, (variances * spread[:, None, None] ** 2)[-rows:]

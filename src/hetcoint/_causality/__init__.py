@@ -1,0 +1,1 @@
+"""Does one series help to predict another?"""

@@ -1,0 +1,154 @@
+"""Is beta the same throughout the sample? Recursive estimates, and the test of Hansen and Johansen (1999)."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from hetcoint._bootstrap.loop import Draws
+from hetcoint._bootstrap.outcome import outcome
+from hetcoint._bootstrap.plan import Plan
+from hetcoint._bootstrap.summed import OfLikelihood
+from hetcoint._data.sample import row_label
+from hetcoint._errors import InputError, issue_warnings
+from hetcoint._kernels.lanes import WIDTH
+from hetcoint._model.likelihood import AdaptiveLikelihood, Likelihood, PseudoLikelihood
+from hetcoint._model.regression import Layout
+from hetcoint._options import Array
+from hetcoint._present.dynamics import plot_recursive
+from hetcoint._present.result import BULKY, SingleTest
+from hetcoint._present.table import Table
+from hetcoint._vecm.draws import by_draw, inverse, normalised_relations, packed_positions
+from hetcoint._vecm.dynamics.system import Fitted, check_storage
+from hetcoint._vecm.dynamics.uncertainty import coefficients_of
+from hetcoint._vecm.intervals import draw_weighting
+from hetcoint._vecm.structure import Structure, analyse
+from hetcoint._volatility.weighting import data_likelihood, weighting
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+RECURSIONS = 12 * WIDTH
+# Later observations keep this weight, so that a regime that has not begun leaves the regression regular.
+TRACE = 1e-4
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class StabilityResult(SingleTest):
+    """`recursive` holds beta's free entries, estimated on the sample up to each date. `path` is the statistic at each
+    date; `statistic` is its maximum, reached at `peak_at`."""
+
+    rank: int
+    peak_at: str
+    critical_value: float
+    recursive: pd.DataFrame = field(metadata=BULKY)
+    path: pd.Series = field(metadata=BULKY)
+
+    @property
+    def conclusion(self) -> str:
+        advice = f": the evidence of a change peaks at {self.peak_at}. Try breaks there, or a shorter sample"
+        return f"A constant beta {self._verdict()}{advice * self.rejected}."
+
+    def to_frame(self) -> pd.DataFrame:
+        """The recursive estimates."""
+        return self.recursive.copy()
+
+    def _body(self) -> list[Table]:
+        return [self._test_table("Test that the cointegrating relations are constant", {"Peak at": self.peak_at})]
+
+    def plot(self) -> "Figure":
+        """The statistic by date against its critical value, and the recursive estimates."""
+        return plot_recursive(self.path, self.critical_value, self.recursive)
+
+
+def _net_of(values: Array, others: Array) -> Array:
+    """Least-squares residuals, for arrays (..., columns, n)."""
+    return values - (values @ others.mT) @ inverse(others @ others.mT) @ others
+
+
+def score_path(likelihood: Likelihood, structure: Structure) -> Array:
+    """S_t' H^-1 S_t, as (groups, WIDTH, n). S_t sums the scores of beta's free entries up to date t, net of the other
+    coefficients, and H is their information."""
+    (series, _, short, long), rank = likelihood.layout, structure.space.rank
+    samples = by_draw((likelihood.pseudo if isinstance(likelihood, AdaptiveLikelihood) else likelihood).samples)
+    alpha, beta = normalised_relations(likelihood.maximise(structure.space), structure)
+    residuals = samples[:, :, -series:] - coefficients_of(likelihood, alpha, beta) @ samples[:, :, :-series]
+    levels = samples[:, :, short:-series]
+    levels = _net_of(levels, np.concatenate([samples[:, :, :short], beta @ levels], axis=2))
+    block, nobs = alpha.shape[:2], samples.shape[-1]
+    if isinstance(likelihood, AdaptiveLikelihood):
+        weights = by_draw(likelihood.weights)[:, :, packed_positions(series)]
+        weighted = (alpha @ weights.reshape(*weights.shape[:3], -1)).reshape(*block, rank, series, nobs)
+        pulls, speeds = (weighted * residuals[:, :, None]).sum(axis=3), alpha[:, :, None] @ weighted
+        information = (speeds[..., None, :] * levels[:, :, None, None]) @ levels.mT[:, :, None, None]
+    else:
+        weighted = alpha @ inverse(residuals @ residuals.mT / nobs)
+        pulls = weighted @ residuals
+        information = (weighted @ alpha.mT)[..., None, None] * (levels @ levels.mT)[:, :, None, None]
+    basis, size = structure.beta.basis, rank * long
+    sums = np.cumsum(basis.T @ (pulls[:, :, :, None] * levels[:, :, None]).reshape(*block, size, nobs), axis=-1)
+    information = basis.T @ information.swapaxes(3, 4).reshape(*block, size, size) @ basis
+    return (sums * (inverse(information) @ sums)).sum(axis=2)
+
+
+def recursive_estimates(fitted: Fitted) -> pd.DataFrame:
+    """On growing samples, from a quarter of the whole. The short-run terms are taken out once, on the whole sample."""
+    model, specification, fit = fitted.model, fitted.specification, fitted.estimate
+    (series, _, short, long), nobs, structure = model.layout, model.regression.nobs, specification.structure
+    layout = Layout(series, 0, 0, long)
+    structure = analyse(
+        layout, structure.space.rank, structure.tested_alpha, structure.identifying + structure.tested_beta
+    )
+    others, levels = np.split(model.regression.regressors, [short])
+    levels = levels - np.linalg.lstsq(others.T, levels.T)[0].T @ others
+    columns = np.vstack([levels, fit.coefficients[:, short:] @ levels + fit.residuals])
+    ends = np.linspace(min(max(nobs // 4, 3 * (series + long)), nobs), nobs, RECURSIONS).round().astype(int)
+    weights, estimates = weighting(fitted.path), []
+    for group in ends.reshape(-1, WIDTH):
+        samples = columns[None, :, :, None] * np.where(np.arange(nobs)[:, None] < group, 1, TRACE)
+        likelihood = weights(PseudoLikelihood(layout, np.ascontiguousarray(samples)))
+        beta = normalised_relations(likelihood.maximise(structure.space), structure)[1]
+        estimates.append(beta.reshape(WIDTH, -1) @ specification.to_beta.T)
+    names = [f"beta[{row},{relation + 1}]" for relation in range(structure.space.rank) for row in model.long_names]
+    frame = pd.DataFrame(np.vstack(estimates), model.index[ends - 1], names).iloc[np.unique(ends, return_index=True)[1]]
+    regimes = np.arange(len(names)) % long >= long - len(model.terms.restricted())
+    return frame.loc[:, specification.free_entries()[: len(names)] & ~regimes]
+
+
+def constancy_test(fitted: Fitted, plan: Plan) -> tuple[Array, Draws]:
+    """The statistic at each date, and the draws of its maximum."""
+    model, structure, fit = fitted.model, fitted.specification.structure, fitted.estimate
+    if not structure.beta.basis.shape[1]:
+        raise InputError("the hypothesis fixes all of beta, so no entry can move; test a fit without it")
+    rank = structure.space.rank
+    check_storage(
+        WIDTH, rank ** (2 if fitted.path else 1) * model.layout.long * model.regression.nobs, "fewer series or rows"
+    )
+    path = score_path(data_likelihood(model, fitted.path), structure)[0, 0]
+    if not np.isfinite(path).all():
+        raise InputError("the information on beta is singular, so its constancy cannot be tested; lower the rank")
+    weights = draw_weighting(fitted.path)
+
+    def peaks(pseudo: PseudoLikelihood) -> list[Array]:
+        return [score_path(weights(pseudo), structure).max(axis=-1)]
+
+    return path, plan.run(fit, OfLikelihood(model.layout, peaks, [weights], reads_rows=True), residuals=fit.residuals)
+
+
+def stability(fitted: Fitted, plan: Plan) -> StabilityResult:
+    model, (path, drawn) = fitted.model, constancy_test(fitted, plan)
+    valid = drawn.values[np.isfinite(drawn.values)]
+    allowed = int(plan.level * (len(valid) + 1) + 1e-9)
+    fields = fitted.describe(issue_warnings([*plan.problems(), *drawn.problems("the test of constancy")]))
+    fields.update(plan.describe(), method="sup-nyblom")
+    return StabilityResult(
+        **fields,
+        **outcome(float(path.max()), drawn),
+        null_hypothesis="beta is the same at every date",
+        alternative="it changes at some date",
+        peak_at=row_label(model.index, int(path.argmax())),
+        critical_value=float(np.sort(valid)[-allowed]) if allowed else np.inf,
+        recursive=recursive_estimates(fitted),
+        path=pd.Series(path, model.index, name="statistic"),
+    )
