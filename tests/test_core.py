@@ -14,6 +14,7 @@ from hetcoint._kernels.noise import box_muller
 from hetcoint._model.estimate import estimate
 from hetcoint._model.likelihood import ParameterSpace, PseudoLikelihood
 from hetcoint._model.regression import build_regression
+from hetcoint._quantiles import chi_square_tail, normal_tail
 from hetcoint._rank.statistics import likelihood_ratios
 from hetcoint._volatility.path import widened_path
 from hetcoint._volatility.smoother import Shape, smooth
@@ -146,3 +147,12 @@ def test_the_draws_smoother_equals_the_plain_weighted_average(width):
     path = np.random.default_rng(0).standard_normal((2, 6, 150, 8)) ** 2
     weights = np.exp(-((np.subtract.outer(np.arange(150), np.arange(150)) / width) ** 2) / 2)
     np.testing.assert_allclose(smooth(path, Shape(), width), weights / weights.sum(axis=1)[:, None] @ path, rtol=1e-11)
+
+
+def test_the_tail_probabilities_are_scipys():
+    for df in (1, 2, 3, 8, 11, 1600):
+        values = [0, 1e-9, 0.5 * df, df, 3 * df + 40, np.inf, np.nan]
+        np.testing.assert_allclose(
+            [chi_square_tail(df, each) for each in values], stats.chi2.sf(values, df), 1e-9, 1e-300
+        )
+    assert [normal_tail(-1.3), normal_tail(9)] == pytest.approx(stats.norm.sf([-1.3, 9]), rel=1e-12, abs=0)

@@ -10,8 +10,10 @@ import sys
 import pytest
 from conftest import ROOT
 from packaging.requirements import Requirement
+from samples import walks
 from test_cli import RESULTS
 
+import hetcoint
 from hetcoint.cli import main
 
 
@@ -63,3 +65,18 @@ def test_make_stops_at_once_for_a_python_that_cannot_take_the_pins():
     assert "make PYTHON=python3.13" in obstacle((3, 14), compiles=False)
     assert "3.11 or later" in obstacle((3, 10), compiles=True)
     assert obstacle((3, 14), compiles=True) == obstacle((3, 13), compiles=False) == ""
+
+
+def test_a_rank_test_loads_little_and_says_once_that_it_compiles(tmp_path):
+    walks().to_csv(tmp_path / "walks.csv")
+    hetcoint.rank_test(walks(), draws=19)  # so that its kernels are in the cache
+    heavy = "{'scipy.linalg', 'scipy.special', 'scipy.optimize', 'matplotlib', 'tqdm'}"
+    warm = f"from hetcoint.cli import main; main(['rank', 'walks.csv']); import sys; print(set(sys.modules) & {heavy})"
+    cold = "from hetcoint._kernels import reduced_rank as k; import numpy as np; a = np.ones((1, 1, 1, 8)); "
+    cold += "k.factorise(a); k.change_variables(a, np.eye(1))"
+    runs = [
+        subprocess.run([sys.executable, "-c", code], cwd=tmp_path, env=os.environ | own, capture_output=True, text=True)
+        for code, own in ((warm, {}), (cold, {"NUMBA_CACHE_DIR": str(tmp_path)}))
+    ]
+    assert runs[0].stdout.endswith("set()\n")
+    assert [run.stderr.count("compiling for this machine") for run in runs] == [0, 1]

@@ -1,7 +1,6 @@
 """Checks for terms that the model lacks: drift, regimes, seasons, outliers and lags."""
 
 import numpy as np
-from scipy.special import chdtrc, ndtr
 
 from hetcoint._checks.check import Check, keyword
 from hetcoint._data.events import row_labels
@@ -25,6 +24,7 @@ from hetcoint._model.outliers import find_outliers, list_outliers, rows_of, stro
 from hetcoint._model.regression import TIME_POWERS
 from hetcoint._model.score import net_of, robust_score
 from hetcoint._options import Array
+from hetcoint._quantiles import chi_square_tail, normal_tail
 
 # In a long sample, less autocorrelation than this is significant, and harmless.
 MATERIAL_CORRELATION = 0.08
@@ -116,7 +116,7 @@ def check_seasons(model: Model, level: float) -> Check:
             own_lags = np.array([np.pad(own[:-lag], (lag, 0)) for lag in (1, 2)])
             slopes = np.linalg.lstsq(np.vstack([own_lags, dummies]).T, own)[0][:2]
             statistic = robust_score((own - slopes @ own_lags)[None], dummies)
-            tests.append((float(chdtrc(period - 1, statistic)), statistic, period, name))
+            tests.append((chi_square_tail(period - 1, statistic), statistic, period, name))
     if not tests:
         return Check("seasons", "not checked", finding="This needs monthly or quarterly data, over some years.")
     smallest, statistic, period, name = min(tests)
@@ -130,7 +130,7 @@ def check_seasons(model: Model, level: float) -> Check:
 def _pvalue_at(residuals: Array, lag: int) -> tuple[float, float]:
     """For the correlation at one lag that the whitened residuals (n, p) share, and that correlation."""
     products = (residuals[lag:] * residuals[:-lag]).sum(axis=1)
-    return 2 * float(ndtr(-abs(products.sum()) / np.linalg.norm(products))), products.sum() / residuals.shape[1]
+    return 2 * normal_tail(abs(products.sum()) / np.linalg.norm(products)), products.sum() / residuals.shape[1]
 
 
 def check_autocorrelation(model: Model, level: float) -> Check:
@@ -139,7 +139,7 @@ def check_autocorrelation(model: Model, level: float) -> Check:
     lags = model.layout.lags
     longer = assemble(model.frame, lags + 1, model.terms).weighted
     slopes, residuals = further_lag(longer, lags), np.linalg.qr(net_of(longer.changes, longer.regressors).T)[0]
-    nearest = min(2 * slopes.joint_pvalue, 4 * float(ndtr(-abs(slopes.ratios[0]))))
+    nearest = min(2 * slopes.joint_pvalue, 4 * normal_tail(abs(slopes.ratios[0])))
     tests = [(nearest, np.sqrt(slopes.joint / longer.nobs), lags)]
     for period in _seasons_to_try(model):
         if (lag := period * (lags // period + 1)) <= 2 * period:

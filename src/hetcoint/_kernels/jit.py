@@ -2,11 +2,14 @@
 
 import hashlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
+
+from hetcoint._kernels.loading import KernelCache, announced
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -24,13 +27,13 @@ _SETTINGS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep the machine code on disk."""
+    dispatcher = numba.njit(**_SETTINGS)(function)
+    dispatcher._compiler.compile = announced(dispatcher._compiler.compile)
     usual_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _CACHE_FOLDER
-    try:
-        return cast(Function, numba.njit(cache=True, **_SETTINGS)(function))
-    except RuntimeError:  # no folder is writable: compile in each process
-        return cast(Function, numba.njit(**_SETTINGS)(function))
-    finally:
-        numba.config.CACHE_DIR = usual_folder
+    with suppress(RuntimeError):  # no folder is writable: compile in each process
+        dispatcher._cache = KernelCache(function)
+    numba.config.CACHE_DIR = usual_folder
+    return cast(Function, dispatcher)
 
 
 def helper(function: Function) -> Function:

@@ -4,16 +4,17 @@ Each test runs in the plain regression, which shows what would mislead the pseud
 which shows the same for the adaptive test.
 """
 
+import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import chdtrc, gammaln
 
 from hetcoint._model.model import Model
 from hetcoint._model.regression import Regression, centred_time
 from hetcoint._model.score import net_of, robust_score
 from hetcoint._options import Array, Deterministic
+from hetcoint._quantiles import chi_square_tail
 
 # Omitting a drift is ruinous and allowing for none costs little, so weak evidence is enough.
 CHOICE_LEVEL, LENIENT_LEVEL = 0.1, 0.02
@@ -66,7 +67,7 @@ def _drift(model: Model, regression: Regression, lenient: bool) -> Evidence:
     # Without a constant, exog is not centred.
     others = short[constants : layout.terms] - model.to_scaled[constants : layout.terms, :1] * short[0]
     statistic = robust_score(net_of(filtered, others), net_of(short[:constants], others))
-    return Evidence(statistic, float(chdtrc(len(directions) * constants, statistic)))
+    return Evidence(statistic, chi_square_tail(len(directions) * constants, statistic))
 
 
 def drift(model: Model) -> Evidence:
@@ -97,9 +98,9 @@ def _supremum_pvalue(statistic: float, df: int) -> float:
     """The tail of the largest of the chi-squared statistics for a change at each central date."""
     if statistic <= df + 1:
         return 1.0
-    density = np.exp(df / 2 * np.log(statistic / 2) - statistic / 2 - gammaln(df / 2))
+    density = np.exp(df / 2 * np.log(statistic / 2) - statistic / 2 - math.lgamma(df / 2))
     crossings = density * (1 - df / statistic) * 2 * np.log(1 / TRIMMED - 1)
-    return float(min(crossings + chdtrc(df, statistic), 1))
+    return float(min(crossings + chi_square_tail(df, statistic), 1))
 
 
 def time_term(regression: Regression) -> Array:
@@ -123,7 +124,7 @@ def _score(regression: Regression, directions: Array, added: Array) -> float:
 def steady_change(regression: Regression, directions: Array, time: Array) -> Evidence:
     """Test for a trend in the drift, which is what a trending level can imitate."""
     statistic = _score(regression, directions, time)
-    return Evidence(statistic, float(chdtrc(len(directions), statistic)))
+    return Evidence(statistic, chi_square_tail(len(directions), statistic))
 
 
 def sudden_change(regression: Regression, directions: Array, step: Array) -> Evidence:

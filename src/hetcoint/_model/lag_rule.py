@@ -4,16 +4,17 @@ Information criteria aim at the fit. They miss a mild autocorrelation that all s
 a moving average, whose place the VAR then fills with error correction that is not there.
 """
 
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import chdtrc, ndtri
 
 from hetcoint._model.criteria import best_lag, information_criteria
 from hetcoint._model.model import Model
 from hetcoint._model.regression import Regression
 from hetcoint._model.score import net_of
 from hetcoint._options import Array
+from hetcoint._quantiles import chi_square_tail
 
 # Critical t-ratios for the slope that all series share, at the first lagged difference and at later ones.
 FIRST_LAG, LATER_LAG = 2.0, 2.3
@@ -38,7 +39,7 @@ class Slopes(NamedTuple):
 
     @property
     def joint_pvalue(self) -> float:
-        return float(chdtrc((len(self.values) - 1) ** 2, self.joint))
+        return chi_square_tail((len(self.values) - 1) ** 2, self.joint)
 
 
 def further_lag(regression: Regression, lags: int, levels: bool = True) -> Slopes:
@@ -63,7 +64,7 @@ def choose_lags(longest: Model) -> tuple[int, str]:
     lags = start = best_lag(information_criteria(regression)["bic"])
     if most == 1:
         return 1, "Only one lag could be tried."
-    critical = np.r_[FIRST_LAG, [-ndtri(0.01 / series)] * series]
+    critical = np.r_[FIRST_LAG, [-NormalDist().inv_cdf(0.01 / series)] * series]
 
     # Error correction hides autocorrelation when it is spurious, so the differences are heard as well.
     first, differences = further_lag(regression, 1), further_lag(regression, 1, levels=False)

@@ -8,7 +8,6 @@ estimate, and no initial values.
 from dataclasses import replace
 
 import numpy as np
-from scipy.linalg import null_space
 
 from hetcoint._bootstrap.loop import Draws
 from hetcoint._bootstrap.plan import Plan
@@ -27,6 +26,8 @@ DRIFTING = ("constant", "trend")
 
 def _coordinates(null: Estimate, drifting: bool, powers: int) -> Array:
     """Orthonormal rows: the common trends (the one that drifts last), then the space of alpha."""
+    from scipy.linalg import null_space  # slow to import, and the bootstrap has no use for it
+
     rank = null.alpha.shape[1]
     trends = null_space(null.alpha.T) if rank else np.eye(len(null.alpha))
     if drifting:

@@ -12,14 +12,14 @@ from hetcoint._model.model import Model
 from hetcoint._present.result import BULKY, Simulated, UsesVolatility, percent
 from hetcoint._present.style import COLOURS, legend, panels
 from hetcoint._present.table import Table, number, probability
-from hetcoint._vecm.fit import VECMResult, fit_model
-from hetcoint._vecm.hypotheses import Hypothesis
-from hetcoint._vecm.normalisation import specify
 from hetcoint._volatility.options import check_coefficient_count
 from hetcoint._volatility.path import VolatilityPath
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from hetcoint._vecm.fit import VECMResult
+    from hetcoint._vecm.hypotheses import Hypothesis
 
 TITLES = {
     "plr": "Pseudo-LR (Johansen trace) test of the cointegration rank",
@@ -57,12 +57,15 @@ class RankResult(Simulated, UsesVolatility):
         *,
         rank: int | None = None,
         normalize: str | Sequence[str] | None = None,
-        hypothesis: Hypothesis | None = None,
-    ) -> VECMResult:
+        hypothesis: "Hypothesis | None" = None,
+    ) -> "VECMResult":
         """The VECM in the very model that was tested: adaptive after the adaptive test, and otherwise pseudo-ML.
 
         `rank` replaces the chosen one. `normalize` and `hypothesis` are as in `fit_vecm`.
         """
+        from hetcoint._vecm.fit import fit_model  # with SciPy, which the test alone does not need
+        from hetcoint._vecm.normalisation import specify
+
         assert self._tested is not None
         model, path = self._tested
         if rank is None and not 0 < self.rank < len(self.columns):

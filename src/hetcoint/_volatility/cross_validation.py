@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 
 from hetcoint._options import Array
 from hetcoint._volatility.smoother import ONE_SIDED, WINDOWED, Shape, prediction_errors
@@ -39,6 +38,8 @@ def default_windows(nobs: int) -> list[int]:
 
 def cross_validate(path: Array, shape: Shape, bounds: tuple[float, float] | None = None) -> float:
     """Search all widths within `bounds`, or from about one observation to the whole sample, then refine the best."""
+    from scipy.optimize import minimize_scalar  # slow to import, and the pseudo-LR test has no use for it
+
     nobs = path.shape[1]
     if shape.kernel in WINDOWED:
         return best_of(path, shape, default_windows(nobs))

@@ -60,9 +60,10 @@ class VolatilityPath:
 
     def refitted(self, pseudo: PseudoLikelihood) -> AdaptiveLikelihood:
         """The likelihood of draws, each weighted by its own estimate from this path's kernel and width."""
-        residuals = partial_out(pseudo.samples, pseudo.moments, pseudo.layout.regressors)
-        variances = self.smoother(outer_products(residuals))
-        return AdaptiveLikelihood(pseudo, weights_from_variances(variances, pseudo.layout.series))
+        path = partial_out(pseudo.samples, pseudo.moments, pseudo.layout.regressors)
+        for step in (outer_products, self.smoother):  # one name, so that a long sample's earlier arrays are freed
+            path = step(path)
+        return AdaptiveLikelihood(pseudo, weights_from_variances(path, pseudo.layout.series))
 
     def describe(self) -> dict[str, Any]:
         nobs, windowed = len(self.variances), self.shape and self.shape.kernel in WINDOWED

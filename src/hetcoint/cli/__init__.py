@@ -1,5 +1,6 @@
 """The `hetcoint` command."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -10,6 +11,8 @@ from hetcoint.cli._arguments import build_parser
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status: 2 for bad input."""
+    if argv is None:  # a process of its own, which would spend a fifth of its time searching its imports for garbage
+        gc.set_threshold(1_000_000)
     try:
         arguments = build_parser().parse_args(argv)
         from hetcoint.cli._commands import run  # after parsing, so that --help is instant
@@ -23,4 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+    finally:
+        if argv is None:
+            gc.freeze()
     return 0

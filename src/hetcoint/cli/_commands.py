@@ -9,8 +9,6 @@ from contextlib import contextmanager
 from typing import Any
 
 import pandas as pd
-from numba.core import event
-from tqdm import tqdm
 
 import hetcoint
 from hetcoint._bootstrap.loop import on_progress
@@ -44,18 +42,6 @@ READING = (
 )
 
 
-class _CompilationNotice(event.Listener):
-    shown = False
-
-    def on_start(self, _: Any) -> None:
-        if not self.shown and sys.stderr.isatty():
-            tqdm.write("Compiling for this machine; later runs will skip this.", file=sys.stderr)
-        self.shown = True
-
-    def on_end(self, _: Any) -> None:
-        pass
-
-
 @contextmanager
 def _progress() -> Iterator[None]:
     """On a terminal, a bar for each bootstrap that takes more than a moment."""
@@ -63,15 +49,16 @@ def _progress() -> Iterator[None]:
 
     def show(done: int, total: int) -> None:
         if not bars:
+            from tqdm import tqdm  # slow to import
+
             bars.append(tqdm(total=total, desc="Drawing", unit=" draws", leave=False, delay=0.3, disable=None))
         bars[0].update(done - bars[0].n)
         if done == total:
             bars.pop().close()
 
-    token = on_progress.set(show)
+    token = on_progress.set(show if sys.stderr.isatty() else None)
     try:
-        with event.install_listener("numba:compile", _CompilationNotice()):
-            yield
+        yield
     finally:
         on_progress.reset(token)
         for bar in bars:

@@ -1,5 +1,6 @@
 """What every script does around its work: a log, plain errors, and a result file."""
 
+import gc
 import json
 import logging
 import os
@@ -29,6 +30,8 @@ def job(snakemake: Any) -> Iterator[None]:
     except InputError as error:
         log.error("Error in %s: %s", " ".join([snakemake.rule, *snakemake.wildcards]), error)
         raise SystemExit(2) from None
+    finally:
+        gc.freeze()  # the process ends here, and need not search its imports for garbage first
 
 
 def read_json(path: str | Path) -> Any:
