@@ -217,6 +217,12 @@ def test_the_commands_after_the_rank(tmp_path, monkeypatch, capsys):
     assert list(answer("fit")["common_trends"]["half_lives"]) == ["ec1"]
     assert answer("fit --draws 19")["common_trends"] is None
 
+    bent = walks(seed=3) + np.maximum(np.arange(200) - 100, 0)[:, None]
+    bent.to_csv("bent.csv")
+    test = hetcoint.rank_test(bent, seed=1)
+    assert main(["stability", "bent.csv", "--seed", "1", "--draws", "19", "--json"]) == 0
+    assert set() < set(test.warnings) <= set(json.loads(capsys.readouterr().out)["warnings"]) & set(test.fit().warnings)
+
     walks().to_csv("walks.csv")
     for line, message in (
         ("forecast past.csv --exog u --rank 1", "needs the values of u"),

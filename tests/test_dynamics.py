@@ -15,6 +15,7 @@ from statsmodels.tsa.vector_ar.vecm import VECM
 import hetcoint
 from hetcoint import InputError
 from hetcoint._data.future import future_index
+from hetcoint._vecm.dynamics.evaluation import _refitted
 from hetcoint._vecm.dynamics.trends import half_lives
 from hetcoint._vecm.dynamics.uncertainty import band
 
@@ -155,6 +156,7 @@ def test_an_outlier_in_the_last_rows_is_not_forecast_from(frame):
     spoilt = frame.copy()
     spoilt.iloc[-1, 0] = 999
     ours = hetcoint.fit_vecm(spoilt, lags=2, outliers=spoilt.index[-1]).forecast(3, **FEW)
+    assert "The last value, at 1986-08, counts as an outlier" in ours.warnings[-1]
     expected = hetcoint.fit_vecm(frame[:-1], lags=2).forecast(4, **FEW).mean[1:]
     pd.testing.assert_frame_equal(ours.mean, expected)
 
@@ -166,7 +168,7 @@ def test_logs_can_be_undone(frame):
     np.testing.assert_allclose(own.history, np.exp(frame / 50))
 
 
-@pytest.mark.parametrize("frequency", ["MS", "ME", "QS-FEB", "QE", "YE", "6MS", "B", "D", "W-FRI", "h", "15min"])
+@pytest.mark.parametrize("frequency", ["MS", "ME", "QS-FEB", "QE", "YE", "BME", "6MS", "B", "D", "W-FRI", "h", "15min"])
 def test_future_dates_continue_the_calendar(frequency):
     dates = pd.DatetimeIndex(pd.date_range("1960-01-01", periods=65, freq=frequency).to_numpy())
     pd.testing.assert_index_equal(future_index(dates[:50], 15), dates[50:])
@@ -289,3 +291,58 @@ def test_results_are_drawn_pickled_and_the_same_on_any_threads(fit):
 def test_bad_input_is_named(fit, method, options, message):
     with pytest.raises(InputError, match=message):
         getattr(fit, method)(**options)
+
+
+def test_future_exog_follows_years_and_holidays(frame):
+    whole = frame.assign(u=np.random.default_rng(0).standard_normal(200))
+    expected = hetcoint.fit_vecm(whole[:-3], exog="u").forecast(3, exog=whole["u"].to_numpy()[-3:], **FEW).mean
+    holidays = pd.bdate_range("2020-01-01", periods=202).delete([100, 198])
+    for index in (pd.Index(range(1800, 2000), name="year"), pd.RangeIndex(200), holidays):
+        data = whole.set_axis(index)
+        fit = hetcoint.fit_vecm(data[:-3], exog="u")
+        ours = fit.forecast(3, exog=data, **FEW).mean
+        np.testing.assert_allclose(ours, expected)
+        assert list(ours.index.astype(str).str[:10]) in (
+            list(index[-3:].astype(str)),
+            [f"{y}-01-01" for y in index[-3:]],
+        )
+    with pytest.raises(InputError, match=r"no value for .*1996"):
+        years = whole.set_axis(pd.Index(range(1800, 2000), name="year"))
+        hetcoint.fit_vecm(years[:-4], exog="u").forecast(3, exog=years[["u"]][-3:])
+    wide = np.random.default_rng(1).standard_normal((201, 4))
+    assert len(hetcoint.fit_vecm(frame, exog=wide[:-1]).forecast(1, exog=wide[-1:], **FEW).mean) == 1
+
+
+def test_an_outlier_stays_out_of_the_permanent_part(frame):
+    spoilt = frame.copy()
+    spoilt.iloc[60, 0] = 9999
+    ours, clean = (hetcoint.fit_vecm(each, lags=2, outliers="1975-01").common_trends(**FEW) for each in (spoilt, frame))
+    pd.testing.assert_frame_equal(ours.permanent, clean.permanent)
+
+
+@pytest.mark.parametrize("case", ["restricted-constant", "constant"])
+def test_a_shift_in_level_is_found_or_draws_a_warning(case):
+    for shift, found in ((4, True), (60, False)):
+        data = cointegrated(nobs=400, series=2, jump=1)
+        data.loc["1985":, "a"] += shift
+        result = hetcoint.fit_vecm(data, lags=2, deterministic=case).stability(draws=99, seed=1)
+        assert (result.rejected, any("hardly support" in each for each in result.warnings)) == (found, not found)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"method": "adaptive", "kernel": "exponential-one-sided", "window": 110},
+        {"method": "adaptive", "smoothing": "elements"},
+        {"outliers": ["1978-04", "1986-05", "1986-08"]},
+        {"exog": 1.0 * (np.arange(200) < 170)},
+    ],
+    ids=lambda options: list(options)[-1],
+)
+def test_earlier_samples_get_the_same_model(frame, options):
+    fit = hetcoint.fit_vecm(frame, lags=2, **options)
+    np.testing.assert_allclose(
+        _refitted(fit._as_fitted, 200).estimate.coefficients, fit._as_fitted.estimate.coefficients
+    )
+    result = fit.evaluate_forecasts(3, origins=2, **FEW)
+    assert (len(result.origins), "nan" in result.conclusion) == (2, False)

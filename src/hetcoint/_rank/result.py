@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from hetcoint._checks.terms import bend_behind
 from hetcoint._errors import InputError, issue_warnings
 from hetcoint._model.model import Model
 from hetcoint._present.result import BULKY, Simulated, UsesVolatility, percent
@@ -75,8 +76,9 @@ class RankResult(Simulated, UsesVolatility):
             )
         check_coefficient_count(model)
         result = fit_model(model, specify(model, self.rank if rank is None else rank, normalize, hypothesis), path)
-        issue_warnings(result.warnings)
-        return result
+        bend = bend_behind(model, result.rank)
+        doubts = [bend.warning] if bend and bend.warning in self.warnings else []
+        return replace(result, warnings=issue_warnings([*result.warnings, *doubts]))
 
     @property
     def conclusion(self) -> str:

@@ -27,19 +27,8 @@ FUNCTIONS = {
     "linearity": "linearity_test",
     "causality": "causality_test",
 }
-READING = (
-    "columns",
-    "start",
-    "end",
-    "gaps",
-    "repeats",
-    "sheet",
-    "encoding",
-    "separator",
-    "decimal",
-    "date_column",
-    "date_order",
-)
+SPELLING = ("encoding", "separator", "decimal", "date_column", "date_order")
+READING = ("columns", "start", "end", "gaps", "repeats", "sheet", *SPELLING)
 
 
 @contextmanager
@@ -67,6 +56,9 @@ def _progress() -> Iterator[None]:
 
 def _read(files: list[str], arguments: dict[str, Any], system: bool) -> pd.DataFrame:
     reading = {name: arguments.pop(name) for name in READING if name in arguments}
+    if "future" in arguments:
+        spelling = {name: reading[name] for name in SPELLING if name in reading}
+        arguments["future"] = read_series(arguments["future"], columns=arguments.get("exog"), **spelling)
     if "columns" in reading and "exog" in arguments:
         reading["columns"] = name_list(reading["columns"]) + name_list(arguments["exog"])
     frame = read_series(files, **reading)

@@ -1,20 +1,19 @@
 """The commands that fit a model first, and then ask the fit."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 import hetcoint
-from hetcoint._data.sample import name_list
 from hetcoint._errors import InputError
 from hetcoint._model.options import ModelOptions
 from hetcoint._options import resolve_seed
 from hetcoint._present.coefficients import interval_table
 from hetcoint._present.result import Result, jsonable
 from hetcoint._present.table import Table
-from hetcoint.files import read_series
 from hetcoint.files._atomic import replacing
 
 DRAWING = ("coverage", "draws", "seed", "threads")
@@ -31,10 +30,11 @@ def _taken(arguments: Arguments, *names: str) -> Arguments:
 
 
 def _together(first: Result, **others: Result) -> Output:
-    """The model's settings are said once, at the end."""
+    """The model's settings are said once, with the first."""
     content = first.to_dict() | {name: result.to_dict() for name, result in others.items()}
-    *earlier, last = first, *others.values()
-    return Output(content, [*(table for result in earlier for table in result._own_tables()), *last._tables()])
+    content["warnings"] = list(dict.fromkeys(text for result in (first, *others.values()) for text in result.warnings))
+    tables = replace(first, warnings=tuple(content["warnings"]))._tables()
+    return Output(content, [*tables, *(table for result in others.values() for table in result._own_tables())])
 
 
 def _fit(frame: pd.DataFrame, arguments: Arguments) -> Output:
@@ -55,14 +55,16 @@ def _tested_fit(frame: pd.DataFrame, arguments: Arguments, drawing: Arguments) -
     """What the user left open is chosen from the data, the rank too."""
     arguments = {"lags": "auto", "deterministic": "auto"} | arguments
     drawing["seed"] = resolve_seed(drawing.get("seed"))
-    if "rank" not in arguments:
-        model = {name: value for name, value in arguments.items() if name in ModelOptions._fields}
-        test = hetcoint.rank_test(frame, **model, seed=drawing["seed"], threads=drawing.get("threads"))
-        if not 0 < test.rank < len(test.columns):
-            raise InputError(f"the rank test finds rank {test.rank}, so no cointegration; to assume some, give --rank")
-        arguments["rank"] = test.rank
-        frame.attrs["notes"] = [*frame.attrs["notes"], f"The rank test chose rank {test.rank} (--rank)."]
-    return hetcoint.fit_vecm(frame, **arguments)
+    if "rank" in arguments:
+        return hetcoint.fit_vecm(frame, **arguments)
+    model = {name: value for name, value in arguments.items() if name in ModelOptions._fields}
+    test = hetcoint.rank_test(frame, **model, seed=drawing["seed"], threads=drawing.get("threads"))
+    if not 0 < test.rank < len(test.columns):
+        finding = "the series look stationary" if test.rank else "there is no sign of cointegration"
+        raise InputError(f"the rank test finds rank {test.rank}, so {finding}; to assume a rank, give --rank")
+    frame.attrs["notes"] = [*frame.attrs["notes"], f"The rank test chose rank {test.rank} (--rank)."]
+    fit = hetcoint.fit_vecm(frame, **arguments, rank=test.rank)
+    return replace(fit, warnings=tuple(dict.fromkeys([*test.warnings, *fit.warnings])))
 
 
 def _responses(fit: Callable[[], hetcoint.VECMResult], arguments: Arguments, drawing: Arguments) -> dict[str, Result]:
@@ -81,7 +83,7 @@ def _forecast(fit: Callable[[], hetcoint.VECMResult], arguments: Arguments, draw
     shared, own = _taken(arguments, "steps", "volatility"), _taken(arguments, "original_units")
     origins = _taken(arguments, "origins")
     if "future" in arguments:
-        own["exog"] = read_series(arguments.pop("future"), columns=name_list(arguments.get("exog", [])) or None)
+        own["exog"] = arguments.pop("future")
     model = fit()
     results: dict[str, Result] = {"first": model.forecast(**shared, **own, **drawing)}
     return results | ({"evaluation": model.evaluate_forecasts(**shared, **origins, **drawing)} if origins else {})

@@ -23,7 +23,8 @@ from hetcoint._vecm.dynamics.system import Fitted
 from hetcoint._vecm.dynamics.uncertainty import band
 from hetcoint._vecm.dynamics.variance import ShockVariance
 from hetcoint._vecm.normalisation import specify
-from hetcoint._volatility.path import VolatilityPath, widened_path
+from hetcoint._volatility.path import VolatilityPath, smoothed, widened_path
+from hetcoint._volatility.smoother import ONE_SIDED
 from hetcoint._volatility.weighting import data_likelihood
 
 if TYPE_CHECKING:
@@ -50,7 +51,7 @@ class EvaluationResult(Implied):
         return (
             f"From {len(self.origins)} earlier dates, the forecast errors were on average {ratios.iloc[0]:.2f} times "
             f"the random walk's one period ahead{longest}. The {percent(self.coverage)} intervals held "
-            f"{self.covered.to_numpy().mean():.0%} of the outcomes."
+            f"{self.covered.mean().mean():.0%} of the outcomes."
         )
 
     def to_frame(self) -> pd.DataFrame:
@@ -61,8 +62,10 @@ class EvaluationResult(Implied):
     def _body(self) -> list[Table]:
         notes = [
             f"Samples end from {self.origins[0]} to {self.origins[-1]}. The lags, terms, rank and any bandwidth are "
-            f"the whole sample's. Intervals are {at_volatility(self.volatility)}. Forecasts overlap, so the shares and "
-            "ratios at long horizons are rough.",
+            f"the whole sample's. Intervals are {at_volatility(self.volatility)}, from {self.draws} draws. "
+            "Forecasts overlap, so the shares and "
+            "ratios at long horizons are rough. "
+            "Errors are in the units analysed, so in logarithms after log=True.",
             *["The model is given the true future values of the exogenous regressors."] * bool(self.exog),
         ]
         return [evaluation_table("Forecasts out of sample", self.rmse, self.random_walk_rmse, self.covered, notes)]
@@ -87,11 +90,16 @@ def _refitted(fitted: Fitted, rows: int) -> Fitted:
     """The same model and estimator, on the first `rows` rows."""
     whole, given, path = fitted.model, fitted.specification, fitted.path
     outliers = tuple(row for row in whole.terms.outliers if row < rows)
-    terms = replace(whole.terms, exog=whole.terms.exog.iloc[:rows], outliers=outliers)
-    model = assemble(whole.frame.iloc[:rows], whole.layout.lags, terms)
-    if path and path.shape and path.width:
-        dummied = model.dummied if model.dummied.any() else None
-        path = widened_path(model.regression.least_squares_residuals(), path.shape, path.width, "cv", dummied)
+    exog = whole.terms.exog.iloc[:rows]
+    if whole.deterministic != "none":  # a dummy that has not yet switched is one more constant
+        exog = exog.loc[:, exog.iloc[whole.layout.lags :].nunique() > 1]
+    model = assemble(whole.frame.iloc[:rows], whole.layout.lags, replace(whole.terms, exog=exog, outliers=outliers))
+    residuals, dummied = model.regression.least_squares_residuals(), model.dummied if model.dummied.any() else None
+    if path and path.entries:
+        entries = replace(path.entries, dummied=dummied)
+        path = replace(path, variances=smoothed(residuals, entries), dummied=dummied, entries=entries)
+    elif path and path.shape and path.width:
+        path = widened_path(residuals, path.shape, path.width, "cv", dummied)
     elif path:
         ratios = whole.scale / model.scale
         path = VolatilityPath(path.variances[: model.regression.nobs] * np.outer(ratios, ratios))
@@ -105,18 +113,20 @@ def _sample_lengths(fitted: Fitted, steps: int, origins: int) -> list[int]:
     model, lags = fitted.model, fitted.model.layout.lags
     rows, least = len(model.frame), 2 * needed_rows(model.layout.series, lags, model.terms.count(lags))
     first = max(rows // 2, least, *(row + 2 * (lags + SHORTEST_REGIME) for row in model.terms.breaks))
-    if first >= rows - steps:
+    if (path := fitted.path) and path.shape and path.shape.kernel == ONE_SIDED:
+        first = max(first, lags + int(path.width or 0) + 1)
+    clean = [length for length in range(first, rows - steps + 1) if length - 1 not in model.terms.outliers]
+    if len(clean) < 2:
         raise InputError(
             f"the earliest sample needs {first} of the {rows} rows, which leaves too few to judge forecasts of {steps} "
             f"step(s); use fewer steps or a longer sample{', or drop the last break' * bool(model.terms.breaks)}"
         )
-    lengths = np.unique(np.linspace(first, rows - steps, origins).round().astype(int)).tolist()
-    return [length for length in lengths if length - 1 not in model.terms.outliers]
+    return [clean[each] for each in np.unique(np.linspace(0, len(clean) - 1, origins).round().astype(int))]
 
 
 def evaluate_forecasts(fitted: Fitted, steps: int, origins: int, volatility: Any, plan: Plan) -> EvaluationResult:
     model, steps = fitted.model, check_integer("steps", steps, 1, MAX_HORIZON)
-    if volatility not in ("current", "average"):
+    if (volatility := str(volatility).lower()) not in ("current", "average"):
         raise InputError(f"volatility must be one of current, average; got {volatility!r}")
     lengths = _sample_lengths(fitted, steps, check_integer("origins", origins, 2, MAX_ORIGINS))
     values, records, failed = model.frame.to_numpy(copy=True), [], 0
@@ -134,7 +144,7 @@ def evaluate_forecasts(fitted: Fitted, steps: int, origins: int, volatility: Any
     errors, walked, covered = np.swapaxes(records, 0, 1)
 
     def averaged(array: Array) -> pd.DataFrame:
-        return pd.DataFrame(np.nanmean(array, axis=0), range(1, steps + 1), model.names)
+        return pd.DataFrame(np.ma.masked_invalid(array).mean(axis=0).filled(np.nan), range(1, steps + 1), model.names)
 
     problems = [f"{failed} of {plan.draws * len(lengths)} draws failed. The intervals rest on the others."] * bool(
         failed

@@ -8,7 +8,7 @@ import pandas as pd
 
 from hetcoint._bootstrap.innovations import random_stream
 from hetcoint._bootstrap.plan import Plan
-from hetcoint._data.future import future_index, future_regressors
+from hetcoint._data.future import future_regressors
 from hetcoint._data.sample import remarks_on, row_label
 from hetcoint._errors import InputError, issue_warnings
 from hetcoint._model.model import Model
@@ -103,6 +103,15 @@ def _first_unknown(model: Model) -> int:
     return first
 
 
+def _ignored_end(model: Model) -> list[str]:
+    """Nothing follows the last value to show whether its move was undone."""
+    problem = (
+        f"The last value, at {row_label(model.frame.index, -1)}, counts as an outlier, so the forecasts ignore it. If "
+        "that move was real and may last, leave its date out of outliers."
+    )
+    return [problem] * (len(model.frame) - 1 in model.terms.outliers)
+
+
 def _paths(model: Model, exog: pd.DataFrame, coefficients: Array, shocks: Array) -> Array:
     """(draws, steps, p). `shocks` has a row for each date from `_first_unknown`."""
     values, (series, lags) = model.frame.to_numpy(), (model.layout.series, model.layout.lags)
@@ -140,8 +149,7 @@ def forecast(
     model, steps = fitted.model, check_integer("steps", steps, 1, MAX_HORIZON)
     if original_units and not remarks_on(model.frame).logged:
         raise InputError("original_units undoes log=True (--log), and this model was fitted without it; leave it out")
-    dates = future_index(model.frame.index, steps)
-    future = future_regressors(exog, list(model.terms.exog), model.frame.index, dates)
+    future = future_regressors(exog, list(model.terms.exog), model.frame.index, steps)
     variance = ShockVariance(fitted, volatility)
     mean, paths, drawn = simulate_future(fitted, variance, future, plan)
 
@@ -151,14 +159,14 @@ def forecast(
 
     coverages = [*(each for each in FAN if each < 1 - plan.level), round(1 - plan.level, 12)]
     fan = {each: in_units(np.array(band(paths, mean, each))) for each in coverages}
-    frames = (pd.DataFrame(values, dates, model.names) for values in (in_units(mean), *fan[coverages[-1]]))
+    frames = (pd.DataFrame(values, future.index, model.names) for values in (in_units(mean), *fan[coverages[-1]]))
     return ForecastResult(
-        **fitted.describe(issue_warnings(drawn.problems)),
+        **fitted.describe(issue_warnings([*_ignored_end(model), *drawn.problems])),
         **drawing(plan, drawn.failed),
         **dict(zip(("mean", "lower", "upper"), frames, strict=True)),
         steps=steps,
         volatility=variance.label,
         original_units=bool(original_units),
-        history=in_units(model.frame),
+        history=in_units(model.frame.copy()),
         _fan=fan,
     )

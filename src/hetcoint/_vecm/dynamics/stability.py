@@ -13,8 +13,9 @@ from hetcoint._bootstrap.summed import OfLikelihood
 from hetcoint._data.sample import row_label
 from hetcoint._errors import InputError, issue_warnings
 from hetcoint._kernels.lanes import WIDTH
-from hetcoint._model.likelihood import AdaptiveLikelihood, Likelihood, PseudoLikelihood
-from hetcoint._model.regression import Layout
+from hetcoint._model.estimate import estimate
+from hetcoint._model.likelihood import AdaptiveLikelihood, Likelihood, ParameterSpace, PseudoLikelihood
+from hetcoint._model.regression import TIME_POWERS, Layout
 from hetcoint._options import Array
 from hetcoint._present.dynamics import plot_recursive
 from hetcoint._present.result import BULKY, SingleTest
@@ -47,7 +48,7 @@ class StabilityResult(SingleTest):
 
     @property
     def conclusion(self) -> str:
-        advice = f": the evidence of a change peaks at {self.peak_at}. Try breaks there, or a shorter sample"
+        advice = f": the evidence of a change peaks at {self.peak_at}. Try a shorter sample, or a break just after it"
         return f"A constant beta {self._verdict()}{advice * self.rejected}."
 
     def to_frame(self) -> pd.DataFrame:
@@ -67,7 +68,7 @@ def _net_of(values: Array, others: Array) -> Array:
     return values - (values @ others.mT) @ inverse(others @ others.mT) @ others
 
 
-def score_path(likelihood: Likelihood, structure: Structure) -> Array:
+def score_path(likelihood: Likelihood, structure: Structure, has_constant: bool) -> Array:
     """S_t' H^-1 S_t, as (groups, WIDTH, n). S_t sums the scores of beta's free entries up to date t, net of the other
     coefficients, and H is their information."""
     (series, _, short, long), rank = likelihood.layout, structure.space.rank
@@ -76,6 +77,11 @@ def score_path(likelihood: Likelihood, structure: Structure) -> Array:
     residuals = samples[:, :, -series:] - coefficients_of(likelihood, alpha, beta) @ samples[:, :, :-series]
     levels = samples[:, :, short:-series]
     levels = _net_of(levels, np.concatenate([samples[:, :, :short], beta @ levels], axis=2))
+    basis = structure.beta.basis
+    if has_constant:  # the relations' level is then a part of it, and may shift too
+        levels, long = np.concatenate([levels, samples[:, :, :1]], axis=2), long + 1
+        basis = np.pad(basis.reshape(rank, long - 1, -1), ((0, 0), (0, 1), (0, 0))).reshape(rank * long, -1)
+        basis = np.hstack([basis, np.eye(rank * long)[:, long - 1 :: long]])
     block, nobs = alpha.shape[:2], samples.shape[-1]
     if isinstance(likelihood, AdaptiveLikelihood):
         weights = by_draw(likelihood.weights)[:, :, packed_positions(series)]
@@ -86,7 +92,7 @@ def score_path(likelihood: Likelihood, structure: Structure) -> Array:
         weighted = alpha @ inverse(residuals @ residuals.mT / nobs)
         pulls = weighted @ residuals
         information = (weighted @ alpha.mT)[..., None, None] * (levels @ levels.mT)[:, :, None, None]
-    basis, size = structure.beta.basis, rank * long
+    size = rank * long
     sums = np.cumsum(basis.T @ (pulls[:, :, :, None] * levels[:, :, None]).reshape(*block, size, nobs), axis=-1)
     information = basis.T @ information.swapaxes(3, 4).reshape(*block, size, size) @ basis
     return (sums * (inverse(information) @ sums)).sum(axis=2)
@@ -121,26 +127,41 @@ def constancy_test(fitted: Fitted, plan: Plan) -> tuple[Array, Draws]:
     model, structure, fit = fitted.model, fitted.specification.structure, fitted.estimate
     if not structure.beta.basis.shape[1]:
         raise InputError("the hypothesis fixes all of beta, so no entry can move; test a fit without it")
-    rank = structure.space.rank
+    rank, has_constant = structure.space.rank, bool(TIME_POWERS[model.deterministic][0])
     check_storage(
         WIDTH, rank ** (2 if fitted.path else 1) * model.layout.long * model.regression.nobs, "fewer series or rows"
     )
-    path = score_path(data_likelihood(model, fitted.path), structure)[0, 0]
+    path = score_path(data_likelihood(model, fitted.path), structure, has_constant)[0, 0]
     if not np.isfinite(path).all():
         raise InputError("the information on beta is singular, so its constancy cannot be tested; lower the rank")
     weights = draw_weighting(fitted.path)
 
     def peaks(pseudo: PseudoLikelihood) -> list[Array]:
-        return [score_path(weights(pseudo), structure).max(axis=-1)]
+        return [score_path(weights(pseudo), structure, has_constant).max(axis=-1)]
 
     return path, plan.run(fit, OfLikelihood(model.layout, peaks, [weights], reads_rows=True), residuals=fit.residuals)
+
+
+def _weak_relations(fitted: Fitted, plan: Plan) -> list[str]:
+    """A large change in beta leaves no sign of a relation, and then no sign of the change either."""
+    model, fewer = fitted.model, fitted.estimate.alpha.shape[1] - 1
+    space, likelihood = ParameterSpace.of_rank(model.layout, fewer), data_likelihood(model, fitted.path)
+    null, weights = estimate(model.regression, likelihood, space), weighting(fitted.path)
+    statistic = OfLikelihood(model.layout, lambda pseudo: [weights(pseudo).distance(space)], [weights])
+    pvalue = plan.run(null, statistic, residuals=null.residuals, key=(1,)).pvalue(null.distance).pvalue
+    problem = (
+        f"The data hardly support this many relations (p = {pvalue:.2f} for rank {fewer}). A large change in beta "
+        "looks just like that, and this test would miss it: look at the equilibrium errors, with fit.plot()."
+    )
+    return [problem] * (pvalue > max(plan.level, 1 / (1 + plan.draws)))
 
 
 def stability(fitted: Fitted, plan: Plan) -> StabilityResult:
     model, (path, drawn) = fitted.model, constancy_test(fitted, plan)
     valid = drawn.values[np.isfinite(drawn.values)]
     allowed = int(plan.level * (len(valid) + 1) + 1e-9)
-    fields = fitted.describe(issue_warnings([*plan.problems(), *drawn.problems("the test of constancy")]))
+    doubts = [] if drawn.pvalue(path.max()).pvalue <= plan.level else _weak_relations(fitted, plan)
+    fields = fitted.describe(issue_warnings([*doubts, *plan.problems(), *drawn.problems("the test of constancy")]))
     fields.update(plan.describe(), method="sup-nyblom")
     return StabilityResult(
         **fields,

@@ -8,6 +8,7 @@ import pandas as pd
 from scipy.linalg import null_space
 
 from hetcoint._bootstrap.plan import Plan
+from hetcoint._data.events import bridged
 from hetcoint._errors import InputError, issue_warnings
 from hetcoint._model.model import Model
 from hetcoint._model.regression import TIME_POWERS
@@ -137,7 +138,8 @@ def common_trends(fitted: Fitted, errors: pd.DataFrame, plan: Plan) -> CommonTre
     impact = loadings @ _inverted(trends.T @ gamma @ loadings, "the series look I(2)") @ trends.T
     lasting = loadings @ _inverted(trends.T @ loadings, "beta' alpha is singular") @ trends.T
     passing = model.scale[:, None] * alpha @ np.linalg.inv(beta.T @ alpha) / specification.sizes
-    transitory = pd.DataFrame(_deviations(model, errors) @ passing.T, model.frame.index, model.names)
+    lasting_part = bridged(model.frame.to_numpy() - _deviations(model, errors) @ passing.T, model.terms.outliers)
+    permanent = pd.DataFrame(lasting_part, model.frame.index, model.names)
 
     variance = ShockVariance(fitted, "average")
     drawn = plausible(fitted, variance, plan, "the half-lives")
@@ -155,6 +157,6 @@ def common_trends(fitted: Fitted, errors: pd.DataFrame, plan: Plan) -> CommonTre
         long_run_impact=pd.DataFrame(impact * to_user, model.names, model.names),
         half_lives=pd.DataFrame({"estimate": lives, "lower": lower, "upper": upper}, index=errors.columns),
         shares=_shares(trends[:, 0], np.diag(lasting), variance.value, model.names) if one_trend else None,
-        permanent=model.frame - transitory,
-        transitory=transitory,
+        permanent=permanent,
+        transitory=model.frame - permanent,
     )

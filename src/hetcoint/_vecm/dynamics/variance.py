@@ -91,7 +91,10 @@ class ShockVariance:
         model, option = self._fitted.model, 'volatility, if not "average" or "current",'
         if date is None or isinstance(date, list | tuple | np.ndarray):
             raise InputError(f"{option} must be one date; got {date!r}")
-        return row_positions(model.index, [date], option, remarks_on(model.frame).zone)[-1]
+        try:
+            return row_positions(model.index, [date], option, remarks_on(model.frame).zone)[-1]
+        except InputError as error:
+            raise InputError(str(error).removeprefix("each of ")) from None
 
     def standardised(self) -> Array:
         """Residuals (p, used dates) with unit variance. Each is left out of its own scale, to keep the tails."""
