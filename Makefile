@@ -26,7 +26,7 @@ resume: $(READY)
 	$(SNAKEMAKE) all $(ARGS)
 
 test: $(READY)
-	$(BIN)/pytest -n auto --dist loadfile
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist loadfile
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -5,6 +5,7 @@ import pytest
 from samples import assert_size, cointegrated, walks
 
 import hetcoint
+from hetcoint.files import read_series
 
 
 def test_the_statistic_is_a_plain_sandwich_in_levels():
@@ -49,3 +50,9 @@ def test_it_finds_the_series_that_leads_with_every_kind_of_term(frame):
 def test_bad_input_is_named(frame, options, message):
     with pytest.raises(hetcoint.InputError, match=message):
         hetcoint.causality_test(frame, **options)
+
+
+def test_no_draw_fails_where_the_restricted_var_would_explode(mirror):
+    yields = read_series(mirror / "UnsmFB_70-09.txt", columns="3,12,36,60,120")
+    tests = [hetcoint.causality_test(yields, cause=name, lags=2, draws=39, seed=1) for name in yields]
+    assert [test.failed_draws for test in tests] == [0] * 5

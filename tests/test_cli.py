@@ -185,8 +185,8 @@ def test_the_report_is_one_page_with_every_part(frame, tmp_path, cointegrating):
     command = [sys.executable, "-m", "hetcoint", "report", "data.csv", "--draws", "39", "--seed", "1"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     page = (tmp_path / "data-report.html").read_text(encoding="utf-8")
-    assert page.count("<h2") == 8
-    assert page.count('src="data:image/png') == page.count("src=") == 5
+    assert page.count("<h2") == (13 if cointegrating else 9)
+    assert page.count('src="data:image/png') == page.count("src=") == (8 if cointegrating else 5)
     assert "Not computed" not in page
     assert html.escape(AWKWARD[1]) in page
     assert "<b>" not in page

@@ -150,7 +150,7 @@ def test_the_kernels_for_one_transition_equal_the_general_ones(transition):
     special, general = (TransitionLikelihood(model, PseudoLikelihood(kr.LAYOUT, regression.as_samples())) for _ in "ab")
     general._single = False
     betas, candidates = special._beta[:, None], region.candidates()
-    np.testing.assert_allclose(*(each._scan(betas, candidates) for each in (special, general)), rtol=1e-8)
+    np.testing.assert_allclose(*(each._scan(betas, candidates).ravel() for each in (special, general)), rtol=1e-8)
     points = special._points(betas[:, :, None], candidates[:, None])
     for ours, theirs in zip(
         *(each._evaluate(np.zeros(len(points), int), points) for each in (special, general)), strict=True

@@ -115,7 +115,7 @@ def test_a_quick_run_shows_the_stored_rates_and_is_judged_by_them(tmp_path, monk
     results = Results.load([quick.relative_to(tmp_path)], FILES[-1:], "stored.json")
     table = simulation_tables.kr(results, 2)
     assert table.rows[0][2] == "20.0 | 4.7 [4.7]"
-    assert "Stored, from `make scorecard`" in table.notes[-1]
+    assert "Stored, from make scorecard" in table.notes[-1]
     rows = [row for row in score(results.at_full_scale) if row["key"].endswith("size/n250/LR/0.05")]
     assert [(row["verdict"], row["stored"]) for row in rows] == [(WITHIN, True)] * 2
     assert totals_in_words(rows).endswith("1 are compared only after a misprint is repaired.")

@@ -74,4 +74,5 @@ def analysis_page(
         blocks[step.section] += _blocks(step, said)
     series = Section("The series", [sample, *notes, Picture.of(analysis.plot(), "The series, as they were analysed.")])
     alerts = [warning for warning in analysis.warnings if warning not in findings[0]]
-    return render_page(title, findings, [series, *(Section(*item) for item in blocks.items())], alerts)
+    sections = [Section(name, own) for name, own in blocks.items() if len(own) > 1]
+    return render_page(title, findings, [series, *sections], alerts)

@@ -112,8 +112,6 @@ class Steps:
             "evaluation": ("Forecasts", "evaluate_forecasts", fewer | {"origins": ORIGINS}, ""),
         }
         if fit is None:
-            for section in dict.fromkeys(section for section, *_ in questions.values()):
-                self.say(section, "Not computed: this needs a cointegrating relation, and a common trend.")
             return dict.fromkeys(questions)
         return {
             name: self.run(section, partial(getattr(fit, method), **options), caption)

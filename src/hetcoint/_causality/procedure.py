@@ -59,18 +59,17 @@ def causality_in(model: Model, cause: Names, effect: Names | None, plan: Plan) -
         raise InputError(f"cause and effect each need a series of their own; choose from {', '.join(model.names)}")
     with naming("with the one lag that the test adds"):
         longer = assemble(model.frame, model.layout.lags + 1, model.terms)
-    regression = longer.regression
-    test = Exclusion(longer.layout, *([model.names.index(name) for name in names] for names in (causes, effects)))
-    spare = regression.nobs - longer.layout.regressors
+    test = Exclusion(longer.regression, *([model.names.index(name) for name in names] for names in (causes, effects)))
+    spare = longer.regression.nobs - longer.layout.regressors
     if test.df > min(spare, MAX_COEFFICIENTS):
         raise InputError(
             f"the hypothesis has {test.df} restrictions, and this sample allows {min(spare, MAX_COEFFICIENTS)}; "
             "name fewer series in cause or effect, or use fewer lags"
         )
-    observed, null = float(test.wald(regression.as_samples())[0][0, 0]), test.null(regression)
+    observed = float(test.wald(test.regression.as_samples())[0][0, 0])
     if not np.isfinite(observed):
         raise InputError("the sandwich variance is singular; name fewer series in cause or effect, or use fewer lags")
-    drawn, conventional = plan.run(null, test.wald, residuals=null.residuals), test.conventional(regression) / test.df
+    drawn, conventional = plan.run(test, test.wald, residuals=test.regression.changes), test.conventional() / test.df
     sample = {key: longer.describe()[key] for key in ("nobs", "start")}
     return (
         model.describe()
@@ -127,7 +126,7 @@ def causality_test(
     """Test that the past of `cause` does not help to predict `effect`, whatever the rank and the variance.
 
     In X_t = sum_{j <= k + 1} A_j X_{t-j} + e_t, a sandwich Wald statistic tests the block of A_1, ..., A_k that leads
-    from cause to effect (Toda and Yamamoto 1995). Its p-value is from the wild bootstrap of the restricted VAR.
+    from cause to effect (Toda and Yamamoto 1995). Its p-value is from the fixed-design wild bootstrap.
     """
     plan = Plan.checked("wild", draws, seed, level, "rademacher", threads)
     options = ModelOptions(lags, max_lags, deterministic, seasons, exog, breaks, outliers, columns, log, start, end)

@@ -1,12 +1,9 @@
 """The Wald statistic of Toda and Yamamoto (1995), in a VAR with one lag more than is tested."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from hetcoint._kernels.moments import cross_moments, outer_products, partial_out, weighted_moments
 from hetcoint._kernels.reduced_rank import concentrate_weighted, factorise
-from hetcoint._model.estimate import Estimate, unrestricted_var
 from hetcoint._model.regression import Layout, Regression
 from hetcoint._options import Array
 
@@ -14,50 +11,36 @@ from hetcoint._options import Array
 class Exclusion:
     """The first k lags of the `causes` are absent from the equations of the `effects`, in a VAR of order k + 1.
 
-    With a cause's last level as its regressor in place of its first, the tested coefficients are those of its
-    lagged differences, which are stationary whatever the rank.
+    With a cause's last level as its regressor in place of its first, the tested coefficients are those of its lagged
+    differences, which are stationary whatever the rank. `regression` holds those and the effects, net of the rest.
     """
 
-    def __init__(self, layout: Layout, causes: list[int], effects: list[int]) -> None:
-        series, terms, short, _ = self._layout = layout
-        self._lagged = {short + cause: list(range(terms + cause, short, series)) for cause in causes}
-        tested = [column for columns in self._lagged.values() for column in columns]
-        others = [column for column in range(layout.regressors) if column not in tested]
-        self._order = [*others, *tested, *(layout.regressors + effect for effect in effects)]
-        self._others, self._tested, self._effects = len(others), len(tested), effects
+    def __init__(self, var: Regression, causes: list[int], effects: list[int]) -> None:
+        (series, terms, short, _), regressors, tested = var.layout, var.regressors.copy(), list[int]()
+        for cause in causes:
+            regressors[short + cause] -= regressors[terms + cause : short : series].sum(axis=0)
+            tested += range(terms + cause, short, series)
+        self._others = np.linalg.qr(np.delete(regressors, tested, axis=0).T)[0]
+        columns = np.vstack([regressors[tested], var.changes[effects]])
+        layout = Layout(len(effects), len(tested), len(tested), 0)
+        self.regression = Regression(layout, columns - columns @ self._others @ self._others.T)
         self.df = len(tested) * len(effects)
 
-    def _arranged(self, samples: Array) -> Array:
-        arranged = np.take(samples, self._order, axis=1)
-        for level, differences in self._lagged.items():
-            arranged[:, self._order.index(level)] -= samples[:, differences].sum(axis=1)
-        return arranged
-
-    def _net(self, samples: Array) -> tuple[Array, Array, Array]:
-        """The tested regressors and the effects net of the others, their moments, and the residuals."""
-        arranged = self._arranged(samples)
-        net = partial_out(arranged, cross_moments(arranged), self._others)
-        moments = cross_moments(net)
-        return net, moments, partial_out(net, moments, self._tested)
+    def simulate(self, shocks: Array) -> Array:
+        """The regressors stay fixed. A VAR with the exclusion imposed can explode if the exclusion is false."""
+        samples, changes = np.repeat(self.regression.as_samples(), len(shocks), axis=0), shocks.swapaxes(1, 2)
+        samples[:, self.regression.layout.regressors :] = changes - self._others @ (self._others.T @ changes)
+        return samples
 
     def wald(self, samples: Array) -> list[Array]:
         """With the sandwich variance: s' (sum x_t x_t' (x) e_t e_t')^-1 s, where s = sum x_t (x) y_t."""
-        net, moments, residuals = self._net(samples)
-        outer = weighted_moments(net, outer_products(residuals), len(self._effects))[0]
-        scores = np.ascontiguousarray(moments[:, : self._tested, self._tested :]).reshape(len(net), self.df, -1)
+        (effects, tested, _, _), moments = self.regression.layout, cross_moments(samples)
+        outer = weighted_moments(samples, outer_products(partial_out(samples, moments, tested)), effects)[0]
+        scores = np.ascontiguousarray(moments[:, :tested, tested:]).reshape(len(samples), self.df, -1)
         return [concentrate_weighted(factorise(outer), scores, 0)[2]]
 
-    def conventional(self, regression: Regression) -> float:
+    def conventional(self) -> float:
         """The Wald statistic for a constant variance."""
-        net, _, residuals = (part[0, ..., 0] for part in self._net(regression.as_samples()))
-        explained = net[self._tested :] - residuals
-        return float(regression.nobs * np.trace(np.linalg.solve(residuals @ residuals.T, explained @ explained.T)))
-
-    def null(self, regression: Regression) -> Estimate:
-        """Least squares, with the exclusion imposed."""
-        fit, size = unrestricted_var(regression), len(regression.columns)
-        kept, effects = np.split(self._arranged(regression.columns[None])[0], [self._others, -len(self._effects)])[::2]
-        combinations = self._arranged(np.eye(size)[None])[0, : self._others, : self._layout.regressors]
-        coefficients = fit.coefficients.copy()
-        coefficients[self._effects] = np.linalg.lstsq(kept.T, effects.T)[0].T @ combinations
-        return replace(fit, coefficients=coefficients)
+        residuals = self.regression.least_squares_residuals()
+        explained = self.regression.changes - residuals
+        return float(self.regression.nobs * np.trace(np.linalg.solve(residuals @ residuals.T, explained @ explained.T)))

@@ -70,7 +70,7 @@ class Report:
         totals = [totals_in_words(own, subject) for subject, own in subjects.items() if any(row["ours"] for row in own)]
         stored = (
             "This run's simulations are too small to judge a paper by, so those totals use our stored rates at the "
-            f"papers' own scale. The tables show both; `{COMMAND}` computes the stored ones again."
+            f"papers' own scale. The tables show both; the command {COMMAND} computes the stored ones again."
         )
         return totals + [stored] * any(row.get("stored") for row in rows)
 

@@ -112,7 +112,11 @@ def totals_in_words(rows: Sequence[Row], subject: str = "published numbers") -> 
     repaired = sum(row["verdict"] in AGREEING and bool(row.get("repair")) for row in rows)
     return (
         f"Of {len(rows):,} {subject}: "
-        + "; ".join(f"{counts[verdict]:,} {verdict}" for verdict in VERDICTS if counts[verdict])
+        + "; ".join(
+            f"{counts[verdict]:,} {'different' if verdict == DIFFERS else verdict}"
+            for verdict in VERDICTS
+            if counts[verdict]
+        )
         + "."
         + f" Of those that agree, {repaired} are compared only after a misprint is repaired." * bool(repaired)
     )

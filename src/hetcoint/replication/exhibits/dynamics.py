@@ -78,7 +78,7 @@ def table(results: Results, study: str, name: str) -> Table:
         return finish(results, [study], title, ["Not computed"], [], [f"The reason: {content['skipped']}."])
     own = build(content)
     runs = content.get("tests") or [content if "pvalue" in content else content | {"draws": 0}]
-    rank = [f"The rank is {content['rank']}."] if "rank" in content else []
+    rank = [f"The rank is taken to be {content['rank']}."] if "rank" in content else []
     notes = [OURS, *own.notes, *rank, *model_notes(runs)]
     return finish(results, [study], title, own.header, own.rows, notes, labels=own.labels)
 

@@ -131,7 +131,7 @@ class Results:
             if discarded
             else "",
         ]
-        label = f"Stored, from `{COMMAND}`" if content.get("stored") else f"Scale {content['scale']}"
+        label = f"Stored, from {COMMAND}" if content.get("stored") else f"Scale {content['scale']}"
         return (
             f"{label}: {content['replications']:,} replications"
             f"{'' if experiment == 'j05' else f' with {draws}'}, seed {content['seed']}. Simulation errors are "

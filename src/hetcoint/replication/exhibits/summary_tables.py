@@ -57,7 +57,9 @@ def totals(results: Results) -> Table:
         *RULES,
     ]
     if any(row.get("stored") for row in rows):
-        notes.append(f"Stored: our rates at the papers' scale, not this run's. `{COMMAND}` computes them again.")
+        notes.append(
+            f"Stored: our rates at the papers' scale, not this run's. The command {COMMAND} computes them again."
+        )
     return _tally(results, _title(results, "Scorecard totals"), group, notes)
 
 
