@@ -18,7 +18,16 @@ from hetcoint.replication.simulations.chunks import experiment
 
 ROOT = Path(__file__).parents[1]
 CORES = 2
-TIMED_REPLICATIONS = {"bz21": 4, "beyond": 4, "bcrt": 4, "j05": 40, "kr": 2, "verdicts": 2}
+TIMED_REPLICATIONS = {
+    "bz21": 4,
+    "beyond": 4,
+    "bcrt": 4,
+    "j05": 40,
+    "kr": 2,
+    "verdicts": 2,
+    "variants": 2,
+    "dynamics": 2,
+}
 
 
 def time_default(clone: Path) -> None:

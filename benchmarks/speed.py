@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from scipy.optimize import minimize_scalar
+from statsmodels.tsa.api import VAR
 from statsmodels.tsa.vector_ar.vecm import coint_johansen
 
 import hetcoint
@@ -24,8 +25,9 @@ THREADS = 2
 PLAIN_DRAWS = 2
 
 
-def median_seconds(job: Callable[[], Any], repeats: int = 7) -> float:
-    job()
+def median_seconds(job: Callable[[], Any], repeats: int = 7, warm_up: bool = True) -> float:
+    if warm_up:
+        job()
     times = []
     for _ in range(repeats):
         began = time.perf_counter()
@@ -51,16 +53,28 @@ def linear_tests() -> None:
     shared: dict[str, Any] = {"lags": 2, "draws": 999, "seed": 1, "threads": THREADS}
     rank = partial(hetcoint.rank_test, frame, **shared)
     joint = partial(hetcoint.restriction_test, frame, "beta[y3,*] = -1; alpha[y3,*] = 0", rank=4, **shared)
-    jobs: dict[str, tuple[Callable[[], Any], int, str]] = {
-        "pseudo-LR": (rank, 5 * 999, "1/60"),
+    jobs: dict[str, tuple[Callable[..., Any], int, str]] = {
+        "pseudo-LR": (rank, 5 * 999, "1/100"),
         "adaptive, fixed": (partial(rank, statistic="alr", bootstrap_volatility="fixed"), 5 * 999, "1/6"),
-        "adaptive, refit": (partial(rank, statistic="alr"), 5 * 999, "none"),
+        "adaptive, refit": (partial(rank, statistic="alr"), 5 * 999, "1/14"),
         "joint restriction": (joint, 999, "1/10"),
     }
     for name, (job, draws, target) in jobs.items():
         seconds = median_seconds(job)
         share = f"1/{reference * draws / seconds:.0f} of that call (target: {target})"
         print(f"{name}: {seconds:.3f} s in all, {seconds / draws * 1e6:.1f} us a draw, {share}")
+        print(f"    two threads over one: {median_seconds(partial(job, threads=1), 3) / seconds:.2f}")
+
+
+def responses() -> None:
+    """statsmodels has bands only for a VAR in levels, by simulation; its time is scaled up from fewer draws."""
+    frame = yields()
+    ours = median_seconds(
+        lambda: hetcoint.fit_vecm(frame, rank=4, lags=2).impulse_responses(48, seed=1, threads=THREADS)
+    )
+    fitted, fewer = VAR(frame.to_numpy()).fit(2), 111
+    theirs = median_seconds(lambda: fitted.irf_errband_mc(orth=True, repl=fewer, steps=48), 1) * 999 / fewer
+    print(f"fit and responses, horizon 48, 999 draws: {ours:.3f} s, against {theirs:.1f} s for statsmodels")
 
 
 def plain_sup_lr(columns: Array) -> float:
@@ -89,11 +103,14 @@ def nonlinear_test() -> None:
     plain = (time.perf_counter() - began) / PLAIN_DRAWS * 400
     levels = np.vstack([np.zeros((2, 2)), samples[0].changes.T.cumsum(axis=0)])
     options: dict[str, Any] = {"lags": 2, "deterministic": "none", "region": "paper", "seed": 1, "threads": THREADS}
-    ours = median_seconds(lambda: hetcoint.linearity_test(levels, draws=399, **options), repeats=3)
+    test = partial(hetcoint.linearity_test, levels, draws=399, **options)
+    ours = median_seconds(test, repeats=3)
     print(
         f"sup-LR, T = 500, 399 draws: {ours:.2f} s, against {plain:.0f} s for the plain loop: "
         f"{plain / ours:.0f} times (target: 200)"
     )
+    alone = median_seconds(partial(test, threads=1), repeats=3)
+    print(f"    two threads over one: {alone / ours:.2f}")
 
 
 def scaling() -> None:
@@ -113,5 +130,6 @@ def scaling() -> None:
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     linear_tests()
+    responses()
     nonlinear_test()
     scaling()
