@@ -61,7 +61,7 @@ def row_labels(index: pd.Index, positions: Sequence[int]) -> tuple[str, ...]:
 
 def bridged(values: Array, rows: Sequence[int]) -> Array:
     """`values` (rows, p), with the given rows replaced by straight lines between their neighbours."""
-    result, kept = np.array(values, dtype=float), np.setdiff1d(np.arange(len(values)), rows)
+    result, kept = np.array(values, dtype=float), np.delete(np.arange(len(values)), list(rows))
     for column in result.T if len(rows) else ():
         column[list(rows)] = np.interp(rows, kept, column[kept])
     return result
