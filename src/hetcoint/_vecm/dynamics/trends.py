@@ -54,7 +54,7 @@ class CommonTrendsResult(Implied):
         leader = lower.idxmax()
         if lower[leader] <= upper.drop(leader).max():
             return f"{text} The information shares overlap, so they do not tell which series leads the common trend."
-        share = f"{lower[leader]:.0%} to {upper[leader]:.0%}"
+        share = " to ".join(dict.fromkeys(f"{bound[leader]:.0%}" for bound in (lower, upper)))
         return f"{text} At these estimates {leader} leads, with {share} of the common trend's variance."
 
     def to_frame(self) -> pd.DataFrame:
