@@ -10,6 +10,8 @@ from scipy import stats
 
 from hetcoint._bootstrap import innovations
 from hetcoint._bootstrap.loop import Draws, bootstrap
+from hetcoint._kernels.lanes import WIDTH
+from hetcoint._kernels.moments import weighted_moments
 from hetcoint._kernels.noise import box_muller
 from hetcoint._model.estimate import estimate
 from hetcoint._model.likelihood import ParameterSpace, PseudoLikelihood
@@ -156,3 +158,16 @@ def test_the_tail_probabilities_are_scipys():
             [chi_square_tail(df, each) for each in values], stats.chi2.sf(values, df), 1e-9, 1e-300
         )
     assert [normal_tail(-1.3), normal_tail(9)] == pytest.approx(stats.norm.sf([-1.3, 9]), rel=1e-12, abs=0)
+
+
+def test_weighted_moments_pass_over_dummies_only_where_they_are_zero():
+    generator = np.random.default_rng(3)
+    samples, weights = generator.standard_normal((1, 9, 130, WIDTH)), generator.random((1, 3, 130, WIDTH))
+    samples[:, :4] = 0
+    samples[:, 0, 47], samples[:, 1, 48], samples[0, 2, 129, 5], samples[0, 3, 60, 1] = 1, -1, 1e-9, np.nan
+    regressors, matrices = samples[0, :7], weights[0, [[0, 1], [1, 2]]]
+    plain = np.einsum("atw,btw,ijtw->aibjw", regressors, regressors, matrices).reshape(14, 14, WIDTH)
+    normal = weighted_moments(samples, weights, 2)[0][0]
+    sound = np.arange(WIDTH) != 1
+    np.testing.assert_allclose(normal[..., sound], plain[..., sound], rtol=1e-9)
+    assert np.isnan(normal[6, 6, 1])

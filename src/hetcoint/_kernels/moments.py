@@ -9,15 +9,17 @@ from typing import cast
 import numpy as np
 
 from hetcoint._kernels.jit import helper, kernel
-from hetcoint._kernels.lanes import LaneArray, empty, floats, lanes, zeros
+from hetcoint._kernels.lanes import LaneArray, any_less, empty, floats, lanes, where_less, zeros
 from hetcoint._kernels.linalg import cholesky, solve_factored
 from hetcoint._options import Array
 
 # Observations summed at a time, so that their columns stay in the processor's first cache.
 TILE = 48
+# Products of regressors formed at a time, for the same reason.
+BATCH = 12
 # Numba would compile a helper a second time for the literal 0.
 START = cast(int, np.int64(0))
-Work = tuple[LaneArray, LaneArray, LaneArray, LaneArray]
+Work = tuple[LaneArray, LaneArray, LaneArray, LaneArray, LaneArray]
 
 
 @helper
@@ -86,32 +88,58 @@ def cross_moments(samples: Array) -> Array:
 
 
 @helper
-def fill_outer(rows: LaneArray, count: int, first: int, length: int, out: LaneArray) -> None:
-    """The packed outer products of the first `count` columns, for `length` observations from `first`."""
-    offset = max(first, 0)
-    for i in range(count):
-        for j in range(i + 1):
-            pair = max(packed(i, j), 0)
-            for t in range(length):
-                out[pair, t] = rows[i, offset + t] * rows[j, offset + t]
+def weighted_work(count: int, series: int) -> Work:
+    """For `count` regressors: a batch of z_t z_t' and a tile of W_t dX_t, the running sums of both sides, and the
+    batch's share of the first."""
+    pairs, entries = count * (count + 1) // 2, series * (series + 1) // 2
+    normal, right = zeros((pairs, entries)), zeros((count + 2, series + 2))
+    return empty((BATCH, TILE)), empty((series, TILE)), normal, right, zeros((BATCH + 2, entries + 2))
 
 
 @helper
-def weighted_work(count: int, series: int) -> Work:
-    """For `count` regressors: a tile of z_t z_t' and one of W_t dX_t, and the running sums of both sides."""
-    pairs = count * (count + 1) // 2
-    normal, right = zeros((pairs + 2, series * (series + 1) // 2 + 2)), zeros((count + 2, series + 2))
-    return empty((pairs, TILE)), empty((series, TILE)), normal, right
+def _is_zero(rows: LaneArray, column: int, first: int, length: int) -> bool:
+    for t in range(first, first + length):
+        value = rows[column, t]
+        # Through where_less, so that NaN does not count as zero.
+        if any_less(0.0, where_less(value * value, 1.0, value * value, 1.0)):
+            return False
+    return True
+
+
+@helper
+def _add_batch(pairs: Array, path: LaneArray, first_weight: int, length: int, work: Work) -> None:
+    products, _, normal, _, sums = work
+    for row in range(len(pairs)):
+        for entry in range(len(path)):
+            sums[row, entry] = normal[pairs[row], entry]
+    add_products(products[: len(pairs)], START, path, first_weight, length, sums)
+    for row in range(len(pairs)):
+        for entry in range(len(path)):
+            normal[pairs[row], entry] = sums[row, entry]
 
 
 @helper
 def add_weighted(rows: LaneArray, first: int, path: LaneArray, first_weight: int, length: int, work: Work) -> None:
-    """Add z_t z_t' (x) W_t and z_t (x) W_t dX_t for up to TILE observations."""
-    products, weighted, normal, right = work
+    """Add z_t z_t' (x) W_t and z_t (x) W_t dX_t for up to TILE observations. Dummies are zero in most tiles."""
+    products, weighted, _, right, _ = work
     series, offset, date = len(weighted), max(first, 0), max(first_weight, 0)
     count = max(len(rows) - series, 0)
-    fill_outer(rows, count, first, length, products)
-    add_products(products, START, path, first_weight, length, normal)
+    present, pairs, found, waiting = np.empty(count, np.uint64), np.empty(BATCH, np.uint64), 0, 0
+    for column in range(count):
+        if _is_zero(rows, column, offset, length):
+            continue
+        present[found] = column
+        found += 1
+        for k in range(found):
+            row, other = np.uint64(waiting), present[k]
+            for t in range(length):
+                products[row, t] = rows[column, offset + t] * rows[other, offset + t]
+            pairs[row] = column * (column + 1) // 2 + int(other)
+            waiting += 1
+            if waiting == BATCH:
+                _add_batch(pairs, path, first_weight, length, work)
+                waiting = 0
+    _add_batch(pairs[:waiting], path, first_weight, length, work)
     for i in range(series):
         for j in range(series):
             pair = max(packed(i, j), 0)
@@ -175,7 +203,11 @@ def outer_products(residuals: Array) -> Array:
     groups, series, nobs = source.shape
     products = empty((groups, series * (series + 1) // 2, nobs))
     for g in range(groups):
-        fill_outer(source[g], series, START, nobs, products[g])
+        for i in range(series):
+            for j in range(i + 1):
+                pair = max(packed(i, j), 0)
+                for t in range(nobs):
+                    products[g, pair, t] = source[g, i, t] * source[g, j, t]
     return floats(products)
 
 
