@@ -174,6 +174,18 @@ def test_future_dates_continue_the_calendar(frequency):
     pd.testing.assert_index_equal(future_index(dates[:50], 15), dates[50:])
 
 
+@pytest.mark.parametrize("frequency", ["SMS", "SME"])
+def test_future_dates_come_twice_a_month_if_the_samples_do(frequency):
+    dates = pd.DatetimeIndex(pd.date_range("2000-01-01", periods=40, freq=frequency), freq=None)
+    pd.testing.assert_index_equal(future_index(dates[:35], 5), dates[35:])
+
+
+@pytest.mark.parametrize(("frequency", "form"), [("M", "%Y%m"), ("3M", "%Y%m"), ("Q", "%Y%q"), ("D", "%Y%m%d")])
+def test_future_dates_written_as_whole_numbers_roll_over(frequency, form):
+    labels = pd.period_range("2000-01-01", periods=70, freq=frequency).strftime(form).astype(int)
+    pd.testing.assert_index_equal(future_index(labels[:50], 20), labels[50:])
+
+
 def test_future_years_and_rows_continue_too():
     assert future_index(pd.Index([1990, 1995, 2000]), 2).tolist() == [2005, 2010]
     assert future_index(pd.RangeIndex(5), 2).tolist() == [5, 6]

@@ -12,9 +12,35 @@ from hetcoint._data.join import Piece, common_times
 from hetcoint._data.sample import as_numbers, match_names, row_label
 from hetcoint._data.selection import regressors_of
 from hetcoint._errors import InputError, naming
+from hetcoint._options import Array
 
 # A month's last trading day is no earlier than this.
 LATE_IN_THE_MONTH = 25
+
+
+def _later_numbers(index: pd.Index, ahead: Array) -> Any:
+    """Labels such as 200912, 20094 and 20091231 roll over as the calendar does."""
+    labels = index.to_numpy()
+    if pd.api.types.is_integer_dtype(index) and index.is_monotonic_increasing:
+        for base, seasons in ((100, 12), (10, 4)):
+            years, season = np.divmod(labels, base)
+            if years[0] >= 1000 and years[-1] <= 9999 and ((season >= 1) & (season <= seasons)).all():
+                periods = years * seasons + season - 1
+                years, season = np.divmod(periods[-1] + int(np.median(np.diff(periods))) * ahead, seasons)
+                return years * base + season + 1
+        if labels[0] >= 10_000_000:
+            dates = pd.to_datetime(index.astype(str), format="%Y%m%d", errors="coerce")
+            if not dates.hasnans:
+                return future_index(dates, len(ahead)).strftime("%Y%m%d").astype(int)
+    return labels[-1] + (np.median(np.diff(labels)) if index.is_monotonic_increasing else 1) * ahead
+
+
+def _twice_a_month(index: pd.DatetimeIndex) -> str | None:
+    """pandas does not infer these frequencies."""
+    others = index[index.day != 15]
+    if abs(2 * len(others) - len(index)) > 1:
+        return None
+    return "SMS" if (others.day == 1).all() else "SME" if (others.day == others.days_in_month).all() else None
 
 
 def future_index(index: pd.Index, steps: int) -> pd.Index:
@@ -23,11 +49,10 @@ def future_index(index: pd.Index, steps: int) -> pd.Index:
     if not isinstance(index, pd.DatetimeIndex):
         if not pd.api.types.is_numeric_dtype(index):
             return pd.Index(len(index) - 1 + ahead)
-        step = np.median(np.diff(index)) if index.is_monotonic_increasing else 1
-        return pd.Index(index[-1] + step * ahead, name=index.name).astype(index.dtype)
+        return pd.Index(_later_numbers(index, ahead), name=index.name).astype(index.dtype)
     last, days = index[-1], typical_days(index)
     with warnings.catch_warnings(action="ignore"):  # that it will return an offset, which serves as well
-        frequency = pd.infer_freq(index)
+        frequency = pd.infer_freq(index) or _twice_a_month(index)
     try:
         if frequency:
             dates = pd.DatetimeIndex(pd.date_range(last, periods=steps + 1, freq=frequency)[1:], freq=None)
