@@ -207,6 +207,11 @@ blocks:
     quantity: "{row} {column}"
     key: "bcrt/p4/{row}/{column}"
     columns: *tests
+    cause:
+      garch/case2/n200 beta-PLR-IBS: &chance >-
+        Probably chance, which alone puts two or three of these tables' nearly 900 readable cells beyond three
+        standard errors.
+      garch/case2/n400 both-Wald-IBS: *chance
     rows:
       iid/case1/n100: "   ?    ?    ?    ?    ?  7.4 20.3  7.6  7.8 34.2  6.4  9.8 22.6  5.7  5.1 73.0  5.5 11.3"
       iid/case1/n200: "   ?    ?    ?    ?    ?  6.5  9.3  5.3  5.2 20.1  5.9  7.5 10.9  5.0  5.0 38.4  4.9  7.0"
