@@ -102,7 +102,7 @@ def _caveat(model: Model, method: RestrictionStatistic, structure: Structure) ->
     statistic='The pseudo-LR ("plr"), the sandwich Wald statistic ("wald") or the adaptive LR ("alr").',
     bootstrap='"wild", "iid" or "volatility" innovations, or "none" for the chi-squared p-value.',
     draw_from='The estimates that make the samples. Samples from the "unrestricted" ones are tested for the values '
-    "that those estimates have (BCRT Remark 4.2); that rejects too often in short samples.",
+    "that those estimates have (BCRT Remark 4.2).",
 )
 def restriction_test(
     data: Any,
