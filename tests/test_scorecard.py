@@ -98,7 +98,8 @@ def test_the_stored_rates_are_at_the_papers_scale_and_behind_the_docs():
     results = Results(stored, PUBLISHED)
     rows = [row for row in score(results) if row["kind"] == "rate"]
     table = summary_tables.by_table(Results({"scorecard": {"rows": rows, "notes": []}}))
-    assert [row for row in table.rows[:-1] if " | ".join(row) not in page("docs/scorecard.md")] == []
+    written = (ROOT / "docs" / "scorecard.md").read_text("utf-8")
+    assert [row for row in table.rows[:-1] if " | ".join(row) not in written] == []
 
 
 def test_a_quick_run_shows_the_stored_rates_and_is_judged_by_them(tmp_path, monkeypatch):
