@@ -124,17 +124,17 @@ def add_weighted(rows: LaneArray, first: int, path: LaneArray, first_weight: int
     products, weighted, _, right, _ = work
     series, offset, date = len(weighted), max(first, 0), max(first_weight, 0)
     count = max(len(rows) - series, 0)
-    present, pairs, found, waiting = np.empty(count, np.uint64), np.empty(BATCH, np.uint64), 0, 0
+    present, pairs, found, waiting = np.empty(count, np.int64), np.empty(BATCH, np.uint64), 0, 0
     for column in range(count):
         if _is_zero(rows, column, offset, length):
             continue
         present[found] = column
         found += 1
         for k in range(found):
-            row, other = np.uint64(waiting), present[k]
+            row, other = np.uint64(waiting), max(present[k], 0)
             for t in range(length):
                 products[row, t] = rows[column, offset + t] * rows[other, offset + t]
-            pairs[row] = column * (column + 1) // 2 + int(other)
+            pairs[row] = packed(column, other)
             waiting += 1
             if waiting == BATCH:
                 _add_batch(pairs, path, first_weight, length, work)
