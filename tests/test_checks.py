@@ -193,3 +193,12 @@ def test_the_unit_root_tests_remedies_are_its_own_keywords():
     data = walks() + np.minimum(TIME, 100)
     warning = hetcoint.unit_root_test(data, columns="a", **RUN).warnings[0]
     assert not hetcoint.unit_root_test(data, columns="a", **pasted(warning), **RUN).warnings
+
+
+def test_a_negative_autoregression_is_not_taken_for_a_moving_average():
+    def chosen(**process):
+        samples = (sample(seed, nobs=150, **process) for seed in range(60))
+        return np.array([hetcoint.rank_test(each, bootstrap="none").lags for each in samples])
+
+    assert np.mean(chosen(rank=1, adjustment=-0.2, ar=-0.25) == 2) > 0.65
+    assert np.mean(chosen(ma=-0.5) > 2) > 0.9

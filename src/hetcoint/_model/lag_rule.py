@@ -23,6 +23,9 @@ JOINT_LEVEL = 0.01
 MOVING_AVERAGE = -0.2
 # A moving average's coefficient on a lag that is left out must be smaller than this.
 NEGLIGIBLE_TAIL = 0.09
+# Error correction and a mild autoregression imitate a moving average with a root up to about this.
+MILD_ROOT = 0.36
+ROOTS = np.linspace(0, 0.9, 91)
 
 
 class Slopes(NamedTuple):
@@ -58,6 +61,21 @@ def further_lag(regression: Regression, lags: int, levels: bool = True) -> Slope
     return Slopes(scores.sum(axis=1) / information, errors, float(joint))
 
 
+def has_moving_average(regression: Regression) -> bool:
+    """Whether some series' changes fit an MA(1) better than an AR(1), and with a root that is more than mild.
+
+    The first autocorrelation cannot tell the two apart. The innovations of dx_t = e_t - root e_{t-1} are
+    sum_j root^j dx_{t-j}, here over the regression's lags.
+    """
+    series, terms, short, _ = regression.layout
+    changes = net_of(np.vstack([regression.changes, regression.columns[terms:short]]), regression.columns[:terms])
+    by_series = changes.reshape(-1, series, regression.nobs).swapaxes(0, 1)
+    moments, filters = by_series @ by_series.mT, ROOTS[:, None] ** np.arange(regression.layout.lags)
+    squares = (filters @ moments * filters).sum(axis=-1)
+    autoregressive = moments[:, 0, 0] - moments[:, 0, 1] ** 2 / moments[:, 1, 1]
+    return bool(((ROOTS[squares.argmin(axis=1)] > MILD_ROOT) & (squares.min(axis=1) < autoregressive)).any())
+
+
 def choose_lags(longest: Model) -> tuple[int, str]:
     """The order, and the reason for it."""
     regression, series, most = longest.weighted, longest.layout.series, longest.layout.lags
@@ -73,7 +91,7 @@ def choose_lags(longest: Model) -> tuple[int, str]:
     reverting |= first.ratios < -critical
     if reverting.any() or differences.ratios[0] > FIRST_LAG:
         lags = max(lags, 2)
-    sizes = np.clip(-correlations, 0, 0.495) * reverting
+    sizes = np.clip(-correlations, 0, 0.495) * reverting * (reverting.any() and has_moving_average(regression))
     roots = 2 * sizes / (1 + np.sqrt(1 - 4 * sizes**2))  # of the MA(1) with that autocorrelation
 
     while lags < most:

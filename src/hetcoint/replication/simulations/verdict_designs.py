@@ -103,6 +103,8 @@ _OTHERS = {
     "monthly seasons": _size("seasonal", nobs=180, seasonal=0.6, period=12, drift=0.2),
     "late acceleration": _size("drift changes", nobs=160, series=3, drift=0.2, later_drift=0.6, slowdown=0.7, ar=0.2),
     "I(2)": _size("I(2)", nobs=200, ar=(1.0,)),
+    "mild moving averages": _size(nobs=130, series=3, ma=(-0.4, -0.3, -0.45), drift=0.1, correlation=0.2),
+    "mixed negative lags": _power(nobs=200, series=3, adjustment=-0.35, ar=(-0.3, -0.15, 0.2), correlation=0.2),
     "three series": _power(nobs=200, series=3, adjustment=-0.25, ar=0.4, correlation=0.4),
 }
 HELD_OUT = crossed({f"{name} *": design for name, design in _OTHERS.items()}, (), "fall")
