@@ -11,8 +11,8 @@ from scipy import stats
 from hetcoint._bootstrap import innovations
 from hetcoint._bootstrap.loop import Draws, bootstrap
 from hetcoint._kernels.lanes import WIDTH
-from hetcoint._kernels.moments import weighted_moments
 from hetcoint._kernels.noise import box_muller
+from hetcoint._kernels.weighted import weighted_moments
 from hetcoint._model.estimate import estimate
 from hetcoint._model.likelihood import ParameterSpace, PseudoLikelihood
 from hetcoint._model.regression import build_regression

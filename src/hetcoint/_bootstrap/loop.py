@@ -104,7 +104,7 @@ def bootstrap(
     summed = statistic if isinstance(statistic, OfLikelihood) else None
     size, blocks = null.regression.columns.size, -(-draws // BLOCK)
     per_pass = max(1, PASS_BYTES // (8 * WIDTH * (summed.cells(null.regression) if summed else size)))
-    together = summed and not summed.keeps_rows and not settled
+    together = summed and not summed.kept and not settled
     per_task = max(1, min(per_pass // GROUPS, TASK_CELLS // (BLOCK * size))) if together else 1
 
     def run_pass(streams: Array, groups: int) -> Sequence[Array]:

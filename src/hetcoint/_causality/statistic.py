@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from hetcoint._kernels.moments import cross_moments, outer_products, partial_out, weighted_moments
+from hetcoint._kernels.moments import cross_moments, outer_products, partial_out
 from hetcoint._kernels.reduced_rank import concentrate_weighted, factorise
+from hetcoint._kernels.weighted import weighted_moments
 from hetcoint._model.regression import Layout, Regression
 from hetcoint._options import Array
 

@@ -21,7 +21,7 @@ WIDTH = 8
 _BYTES = 8 * WIDTH
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 _INTEGERS = ir.VectorType(ir.IntType(64), WIDTH)
-_FUSE = ("contract",)
+FUSE = ("contract",)
 
 Lanes: TypeAlias = Any
 LaneArray: TypeAlias = Any
@@ -74,7 +74,7 @@ def _llvm(name: str) -> Callable[..., Any]:
 
 
 def _arithmetic(name: str) -> Callable[..., Any]:
-    return lambda builder, left, right: getattr(builder, name)(left, right, flags=_FUSE)
+    return lambda builder, left, right: getattr(builder, name)(left, right, flags=FUSE)
 
 
 def _constant(value: float) -> Any:
@@ -95,7 +95,7 @@ def _polynomial(builder: Any, value: Any, coefficients: list[float]) -> Any:
     terms = [_constant(coefficient) for coefficient in coefficients]
     while len(terms) > 1:
         pairs = zip(terms[::2], terms[1::2], strict=False)
-        joined = [builder.fadd(builder.fmul(high, value, flags=_FUSE), low, flags=_FUSE) for low, high in pairs]
+        joined = [builder.fadd(builder.fmul(high, value, flags=FUSE), low, flags=FUSE) for low, high in pairs]
         terms, value = joined + terms[2 * len(joined) :], builder.fmul(value, value)
     return terms[0]
 
@@ -107,8 +107,8 @@ def _exp(builder: Any, value: Any) -> Any:
     # Adding this rounds to an integer, and leaves k + 1023 in the low bits.
     rounder = _constant(1.5 * 2**52 + 1023)
     shifted = builder.fadd(builder.fmul(value, _constant(1 / math.log(2))), rounder)
-    whole = builder.fmul(builder.fsub(shifted, rounder), _constant(math.log(2)), flags=_FUSE)
-    rest = builder.fsub(value, whole, flags=_FUSE)
+    whole = builder.fmul(builder.fsub(shifted, rounder), _constant(math.log(2)), flags=FUSE)
+    rest = builder.fsub(value, whole, flags=FUSE)
     series = _polynomial(builder, rest, [1 / math.factorial(power) for power in range(12)])
     exponent = builder.shl(builder.bitcast(shifted, _INTEGERS), _INTEGERS([52] * WIDTH))
     return builder.fmul(series, builder.bitcast(exponent, _VECTOR))

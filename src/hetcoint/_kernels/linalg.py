@@ -3,27 +3,39 @@
 import math
 
 from hetcoint._kernels.jit import helper
-from hetcoint._kernels.lanes import LaneArray, Lanes, any_less, empty, where_less, zeros
+from hetcoint._kernels.lanes import LaneArray, Lanes, any_less, empty, where_less
+from hetcoint._kernels.products import SIDE, set_product, subtract_product
 
 # A squared pivot below this share of its diagonal entry is rounding noise: the matrix is singular.
-_SINGULAR = 1e-14
+SINGULAR = 1e-14
 
 
 @helper
 def cholesky(matrix: LaneArray, factor: LaneArray, size: int) -> None:
-    """Lower factor of the leading block, from its lower triangle; `factor` may be `matrix` itself."""
-    for j in range(size):
-        pivot = matrix[j, j]
-        for k in range(j):
-            pivot -= factor[j, k] * factor[j, k]
-        root = math.sqrt(where_less(_SINGULAR * matrix[j, j], pivot, pivot, math.nan))
-        factor[j, j] = root
-        reciprocal = 1.0 / root
-        for i in range(j + 1, size):
-            value = matrix[i, j]
-            for k in range(j):
-                value -= factor[i, k] * factor[j, k]
-            factor[i, j] = value * reciprocal
+    """Lower factor of the leading block, from its lower triangle; `factor` may be `matrix` itself. The earlier
+    columns are taken out of SIDE columns at a time."""
+    floors = empty((SIDE,))
+    for first in range(0, size, SIDE):
+        stop = min(first + SIDE, size)
+        for j in range(first, stop):
+            floors[j - first] = SINGULAR * matrix[j, j]
+        for i in range(first, size):
+            for j in range(first, stop):
+                factor[i, j] = matrix[max(i, j), min(i, j)]
+        subtract_product(factor[first:, first:], factor[first:size, :first], factor[first:stop])
+        for j in range(first, stop):
+            pivot = factor[j, j]
+            for k in range(first, j):
+                pivot -= factor[j, k] * factor[j, k]
+                factor[k, j] = 0.0
+            root = math.sqrt(where_less(floors[j - first], pivot, pivot, math.nan))
+            factor[j, j] = root
+            reciprocal = 1.0 / root
+            for i in range(j + 1, size):
+                value = factor[i, j]
+                for k in range(first, j):
+                    value -= factor[i, k] * factor[j, k]
+                factor[i, j] = value * reciprocal
 
 
 @helper
@@ -87,12 +99,8 @@ def copy_into(source: LaneArray, target: LaneArray) -> None:
 @helper
 def times_transposed(left: LaneArray, right: LaneArray) -> LaneArray:
     """left @ right.T"""
-    out = zeros((left.shape[0], right.shape[0]))
-    for i in range(left.shape[0]):
-        for k in range(left.shape[1]):
-            value = left[i, k]
-            for j in range(right.shape[0]):
-                out[i, j] += value * right[j, k]
+    out = empty((len(left), len(right)))
+    set_product(out, left, right)
     return out
 
 

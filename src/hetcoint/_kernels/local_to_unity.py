@@ -1,7 +1,7 @@
 """The filter behind J05's limit distributions."""
 
 from hetcoint._kernels.jit import kernel
-from hetcoint._kernels.lanes import empty, floats, lanes
+from hetcoint._kernels.lanes import empty, floats, lanes, zeros
 from hetcoint._kernels.moments import store_moments
 from hetcoint._options import Array
 
@@ -11,7 +11,7 @@ def filtered_moments(increments: Array, thetas: Array) -> Array:
     """For each theta, the moments of f_t = increment_t + theta f_{t-1}; (groups, thetas, m, m, WIDTH)."""
     source = lanes(increments)
     groups, columns, steps = source.shape
-    filtered, moments = empty((columns, steps)), empty((groups, len(thetas), columns, columns))
+    filtered, moments = empty((columns, steps)), zeros((groups, len(thetas), columns, columns))
     for g in range(groups):
         for position in range(len(thetas)):
             for i in range(columns):

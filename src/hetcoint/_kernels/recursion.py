@@ -32,6 +32,33 @@ def advance(rows: LaneArray, t: int, terms: int, short: int, series: int) -> Non
 
 
 @helper
+def follow_changes(rows: LaneArray, terms: int, short: int, series: int, first: int, length: int) -> None:
+    """As `advance`, for up to TILE dates whose changes are known."""
+    changes, offset, later = max(len(rows) - series, 0), max(first, 0), min(length, rows.shape[1] - 1 - first)
+    for i in range(series):
+        level = rows[short + i, offset]
+        for t in range(later):
+            level += rows[changes + i, offset + t]
+            rows[np.uint64(short + i), offset + t + 1] = level
+    for column in range(max(terms, 0), short):
+        source = np.uint64(column - series if column >= terms + series else changes + column - terms)
+        for t in range(later):
+            rows[np.uint64(column), offset + t + 1] = rows[source, offset + t]
+
+
+@helper
+def start_tile(template: Array, terms: int, short: int, series: int, first: int, length: int, rows: LaneArray) -> None:
+    """As `start_sample`, where `rows` holds one tile and the date after it, and the last tile has been through it."""
+    offset = max(first, 0)
+    for column in range(len(rows) - series):
+        if first and terms <= column < short + series:
+            rows[column, 0] = rows[column, TILE]
+        else:
+            for t in range(length):
+                rows[column, t] = template[column, offset + t]
+
+
+@helper
 def in_levels(coefficients: Array, terms: int, short: int) -> tuple[Array, LaneArray]:
     """The coefficients of dX_t on X_{t-k}, ..., X_{t-1}, and room for a tile of levels, date by date."""
     series = len(coefficients)
@@ -82,14 +109,7 @@ def recur(
         position = size - series * (column // series + 1) + column % series
         levels[position - series] = levels[position] - rows[terms + column, offset]
     _step_levels(slopes, levels, changes, first, length)
-    later = min(length, rows.shape[1] - 1 - first)
-    for i in range(series):
-        for t in range(later):
-            rows[np.uint64(short + i), offset + t + 1] = levels[np.uint64(size + t * series + i)]
-    for column in range(max(terms, 0), short):
-        source = np.uint64(column - series if column >= terms + series else regressors + column - terms)
-        for t in range(later):
-            rows[np.uint64(column), offset + t + 1] = rows[source, offset + t]
+    follow_changes(rows, terms, short, series, first, length)
 
 
 @kernel

@@ -9,6 +9,7 @@ from hetcoint._kernels.linalg import (
     cholesky,
     copy_into,
     orthogonalise_rows,
+    solve_factored,
     solve_lower,
     solve_square,
     solve_transposed,
@@ -24,6 +25,15 @@ def factorise(moments: Array) -> Array:
     for g in range(source.shape[0]):
         cholesky(source[g], factors[g], source.shape[1])
     return floats(factors)
+
+
+@kernel
+def solve_leading(factors: Array, right: Array) -> None:
+    """Overwrite each row of `right` with its solution in the leading block of the matrix that was factorised."""
+    source, sides = lanes(factors), lanes(right)
+    for g in range(len(sides)):
+        for row in range(sides.shape[1]):
+            solve_factored(source[g], sides[g, row], sides.shape[2])
 
 
 @kernel

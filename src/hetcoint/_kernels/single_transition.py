@@ -8,7 +8,8 @@ import math
 from hetcoint._kernels.jit import helper, inlined, kernel
 from hetcoint._kernels.lanes import LaneArray, Lanes, empty, floats, lanes, where_less, zeros
 from hetcoint._kernels.linalg import cholesky
-from hetcoint._kernels.moments import TILE, add_products, sum_products
+from hetcoint._kernels.moments import TILE, sum_products
+from hetcoint._kernels.products import add_product
 from hetcoint._kernels.transition import Form, column_loadings, standardise
 from hetcoint._options import Array
 
@@ -83,7 +84,7 @@ def scan_grid(
             for s, shape in enumerate(shapes):
                 step = shape * (locations[1] - locations[0])
                 bend = math.exp(2.0 * step * step) if form.symmetric else 1.0
-                mixed, own = zeros((places + 2, count + 3)), zeros((places,))
+                mixed, own = zeros((places, count + 1)), zeros((places,))
                 for first in range(0, nobs, TILE):
                     length, offset = min(TILE, nobs - first), max(first, 0)
                     for t in range(length):
@@ -98,7 +99,7 @@ def scan_grid(
                             growth[t] *= ratio[t]
                             ratio[t] *= bend
                         own[k] = squares
-                    add_products(psi, 0, linear, first, length, mixed)
+                    add_product(mixed, psi[:, :length], linear[:, first:])
                 for k in range(places):
                     for a in range(count + 1):
                         sums[count + 1, a] = mixed[k, a]

@@ -5,12 +5,15 @@ width hold all of it. The result equals the plain weighted sum to about 1e-13.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from hetcoint._kernels.jit import helper, kernel
-from hetcoint._kernels.lanes import LaneArray, empty, floats, lanes
-from hetcoint._kernels.moments import START
+from hetcoint._kernels.lanes import LaneArray, empty, floats, lanes, zeros
+from hetcoint._kernels.moments import START, TILE
+from hetcoint._kernels.products import SIDE, add_product, set_product
 from hetcoint._options import Array
 
 # Each sets its error near 1e-13: the values kept for each width, and the widths at which the weights are cut off.
@@ -18,40 +21,57 @@ SAMPLING, REACH = 2.5, 5.5
 NARROWEST = SAMPLING
 
 
+class GaussianFilter(NamedTuple):
+    """`band[j, t]` ties date t to the j-th coarse value, which stands at date j * step - reach."""
+
+    band: Array
+    step: int
+    reach: int
+    scales: Array
+
+
+def gaussian_filter(width: float, scales: Array) -> GaussianFilter:
+    """For scales[t] times the sum over s of exp(-((t - s) / width)^2 / 2) path[s], at a width from NARROWEST."""
+    nobs, step, reach = len(scales), int(width / SAMPLING), int(REACH * width) + 1
+    last = (nobs + 2 * reach) // step * step
+    lags = np.arange(last + nobs) - last + reach
+    weights = np.exp(-((np.minimum(np.abs(lags), reach) / width) ** 2)) * (np.abs(lags) <= reach)
+    band = sliding_window_view(weights, nobs)[::-step]
+    return GaussianFilter(band, step, reach, scales * step / (width * math.sqrt(math.pi / 2)))
+
+
 @helper
-def _convolve(
-    rows: LaneArray, out: LaneArray, steps: tuple[int, int], shift: int, weights: Array, scales: Array
-) -> None:
-    """rows[:, k] stands at date k * steps[0], and out[:, j] at j * steps[1] + shift."""
-    (entries, count), reach, last = rows.shape, len(weights) // 2, len(rows) - 1
-    for quarter in range((entries + 3) // 4):
-        a = 4 * quarter
-        b, c, d = np.uint64(min(a + 1, last)), np.uint64(min(a + 2, last)), np.uint64(min(a + 3, last))
-        for j in range(out.shape[1]):
-            date = j * steps[1] + shift
-            first = max((date - reach + steps[0] - 1) // steps[0], 0)
-            place = first * steps[0] - date + reach
-            sa, sb, sc, sd = 0.0, 0.0, 0.0, 0.0
-            for k in range(min((date + reach) // steps[0] + 1, count) - first):
-                weight, t = weights[np.uint64(place + k * steps[0])], first + k
-                sa, sb = sa + weight * rows[a, t], sb + weight * rows[b, t]
-                sc, sd = sc + weight * rows[c, t], sd + weight * rows[d, t]
-            scale = scales[min(j, len(scales) - 1)]
-            out[a, j], out[b, j], out[c, j], out[d, j] = scale * sa, scale * sb, scale * sc, scale * sd
+def gather(path: LaneArray, origin: int, first: int, stop: int, gaussian: GaussianFilter, coarse: LaneArray) -> None:
+    """Add the dates from `first` to `stop` to the coarse values. The path's first column is date `origin`."""
+    band, step, reach, _ = gaussian
+    for j in range((first + step - 1) // step, (stop - 1 + 2 * reach) // step + 1, SIDE):
+        low, high = max(first, j * step - 2 * reach), min(stop, (j + SIDE - 1) * step + 1)
+        add_product(coarse[:, j:], path[:, low - origin : high - origin], band[j : j + SIDE, low:])
+
+
+@helper
+def spread(coarse: LaneArray, gaussian: GaussianFilter, origin: int, first: int, stop: int, path: LaneArray) -> None:
+    """The reverse of `gather`, once the coarse values are complete."""
+    band, step, reach, scales = gaussian
+    for t in range(first, stop, SIDE):
+        end = min(t + SIDE, stop)
+        low, high = (t + step - 1) // step, (end - 1 + 2 * reach) // step + 1
+        set_product(path[:, t - origin :], coarse[:, low:high], band[low:, t:end].T)
+    column, date = max(first - origin, 0), max(first, 0)
+    for entry in range(len(path)):
+        for t in range(stop - first):
+            path[entry, column + t] *= scales[date + t]
 
 
 @kernel
-def gaussian_sums(paths: Array, width: float, scales: Array) -> Array:
-    """scales[t] times the sum over s of exp(-((t - s) / width)^2 / 2) paths[..., s], for a width from NARROWEST."""
+def gaussian_sums(paths: Array, gaussian: GaussianFilter) -> Array:
     source = lanes(paths)
     groups, entries, nobs = source.shape
-    step, reach = int(width / SAMPLING), int(REACH * width) + 1
-    weights, density = np.empty(2 * reach + 1), np.empty(1)
-    for lag in range(len(weights)):
-        weights[lag] = math.exp(-(((lag - reach) / width) ** 2))
-    density[0] = step / (width * math.sqrt(math.pi / 2))
-    coarse, smoothed = empty((entries, (nobs + 2 * reach) // step + 1)), empty((groups, entries, nobs))
+    smoothed = empty((groups, entries, nobs))
     for g in range(groups):
-        _convolve(source[g], coarse, (START + 1, step), -reach, weights, density)
-        _convolve(coarse, smoothed[g], (step, START + 1), reach, weights, scales)
+        coarse = zeros((entries, len(gaussian.band)))
+        for first in range(0, nobs, TILE):
+            gather(source[g], START, first, min(first + TILE, nobs), gaussian, coarse)
+        for first in range(0, nobs, TILE):
+            spread(coarse, gaussian, START, first, min(first + TILE, nobs), smoothed[g])
     return floats(smoothed)

@@ -8,10 +8,13 @@ The transition reads u, the equilibrium errors z, standardised if the form says 
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from hetcoint._kernels.jit import helper, inlined, kernel
-from hetcoint._kernels.lanes import LaneArray, Lanes, empty, floats, lanes, where_less, zeros
+from hetcoint._kernels.lanes import LaneArray, Lanes, any_less, empty, floats, lanes, where_less, zeros
 from hetcoint._kernels.linalg import cholesky, solve_lower, solve_transposed
-from hetcoint._kernels.moments import packed, sum_products
+from hetcoint._kernels.moments import START, TILE, is_zero, packed, sum_products
+from hetcoint._kernels.products import add_lower_product, add_product, set_product
 from hetcoint._kernels.recursion import advance, start_sample
 from hetcoint._options import Array
 
@@ -71,26 +74,36 @@ def _weight(u: LaneArray, t: int, point: LaneArray, first: int, form: Form) -> L
 
 
 @helper
-def _transform(levels: LaneArray, point: LaneArray, form: Form, work: tuple[LaneArray, ...]) -> LaneArray:
-    """Fill `work`: the regressors (z, psi), then u, then each regime's weight."""
+def _weigh(point: LaneArray, long: int, form: Form, work: tuple[LaneArray, ...]) -> None:
+    """From z and u, fill the rest of `work`. Each weight is `_weight`, in loops that run along the dates."""
     regressors, u, weights = work
-    rank, nobs = form.rank, levels.shape[1]
-    scales = standardise(levels, point, form, regressors, u)
+    rank, nobs = form.rank, u.shape[1]
     for s in range(form.regimes):
-        first = rank * levels.shape[0] + s * _width(form)
-        if rank == 1:  # without the loops over relations
-            location, shape = point[first], point[first + 1]
-            for t in range(nobs):
-                distance = shape * (u[0, t] - location)
-                weights[s, t] = 1.0 / (1.0 + math.exp(distance * distance if form.symmetric else distance))
-        else:
-            for t in range(nobs):
-                weights[s, t] = _weight(u, t, point, first, form)
+        first = rank * long + s * _width(form)
         for j in range(rank):
-            row = rank + j if form.pooled else rank * (s + 1) + j
+            for t in range(nobs):
+                term = 0.0 * u[j, t]
+                for i in range(j, rank if form.symmetric else j + 1):
+                    shape = point[first + rank + (i * (i + 1) // 2 + j if form.symmetric else j)]
+                    term += shape * (u[i, t] - point[first + i])
+                term = term * term if form.symmetric else term
+                weights[s, t] = weights[s, t] + term if j else term
+        for t in range(nobs):
+            weights[s, t] = math.exp(weights[s, t])
+        for t in range(nobs):
+            weights[s, t] = 1.0 / (1.0 + weights[s, t])
+        for j in range(rank):
+            row = max(rank + j if form.pooled else rank * (s + 1) + j, 0)
             for t in range(nobs):
                 term = weights[s, t] * regressors[j, t]
                 regressors[row, t] = regressors[row, t] + term if form.pooled and s else term
+
+
+@helper
+def _transform(levels: LaneArray, point: LaneArray, form: Form, work: tuple[LaneArray, ...]) -> LaneArray:
+    """Fill `work`: the regressors (z, psi), then u, then each regime's weight."""
+    scales = standardise(levels, point, form, work[0], work[1])
+    _weigh(point, len(levels), form, work)
     return scales
 
 
@@ -110,11 +123,36 @@ def _moment(fixed: LaneArray, mixed: LaneArray, own: LaneArray, high: int, low: 
 
 
 @helper
-def _factor(fixed: LaneArray, fixed_moments: LaneArray, varying: LaneArray, order: Array) -> LaneArray:
+def _nonzero_blocks(fixed: LaneArray) -> Array:
+    """For each tile, the runs of columns that are not zero in it, as dummies mostly are: (date, first, stop)."""
+    count, nobs = fixed.shape
+    blocks, found = np.empty(((nobs // TILE + 1) * (count + 1), 3), np.int64), 0
+    for date in range(0, nobs, TILE):
+        first = 0
+        for column in range(count + 1):
+            if column == count or is_zero(fixed, column, date, min(date + TILE, nobs)):
+                blocks[found, 0], blocks[found, 1], blocks[found, 2] = date, first, column
+                found, first = found + (column > first), column + 1
+    return blocks[:found]
+
+
+@helper
+def _with_fixed(varying: LaneArray, known: int, fixed: LaneArray, blocks: Array, mixed: LaneArray) -> None:
+    """The products of the varying and the fixed columns, but for the first rows, which are `known` already."""
+    for c in range(known, len(mixed)):
+        for a in range(len(fixed)):
+            mixed[c, a] = 0.0
+    for block in range(len(blocks)):
+        date, first, stop = blocks[block, 0], blocks[block, 1], blocks[block, 2]
+        add_product(mixed[known:, first:], varying[known:, date : date + TILE], fixed[first:stop, date:])
+
+
+@helper
+def _factor(fixed_moments: LaneArray, mixed: LaneArray, varying: LaneArray, order: Array) -> LaneArray:
     """Cholesky factor of the moments of the columns `order` of (fixed, varying)."""
     size = len(order)
-    mixed, own = sum_products(varying, fixed), sum_products(varying, varying)
-    factor = empty((size, size))
+    factor, own = empty((size, size)), zeros((len(varying), len(varying)))
+    add_lower_product(own, varying, varying)
     for i in range(size):
         for j in range(i + 1):
             factor[i, j] = _moment(fixed_moments, mixed, own, max(order[i], order[j]), min(order[i], order[j]))
@@ -139,16 +177,19 @@ def column_loadings(factor: LaneArray, order: Array, responses: Array, count: in
 
 
 @helper
-def _sensitivities(fixed: LaneArray, varying: LaneArray, loadings: LaneArray, out: LaneArray) -> None:
-    count, nobs = fixed.shape
-    for c in range(varying.shape[0]):
-        for t in range(nobs):
-            out[c, t] = loadings[c, 0] * fixed[0, t]
-        for a in range(1, loadings.shape[1]):
-            source, column = (fixed, a) if a < count else (varying, a - count)
-            loading = loadings[c, a]
-            for t in range(nobs):
-                out[c, t] += loading * source[column, t]
+def _sensitivities(fixed: LaneArray, blocks: Array, varying: LaneArray, loadings: LaneArray, out: LaneArray) -> None:
+    set_product(out.T, varying.T, loadings[:, len(fixed) :])
+    for block in range(len(blocks)):
+        date, first, stop = blocks[block, 0], blocks[block, 1], blocks[block, 2]
+        add_product(out[:, date:].T, fixed[first:stop, date : date + TILE].T, loadings[:, first:])
+
+
+@helper
+def _same(left: LaneArray, right: LaneArray, count: int) -> bool:
+    gap = 0.0 * left[0]
+    for i in range(count):
+        gap += abs(left[i] - right[i])
+    return not any_less(0.0, where_less(gap, 1e-300, 0.0, 1.0))  # so that NaN counts as a gap
 
 
 @helper
@@ -224,15 +265,24 @@ def log_variance(
     order, responses = regression
     values, gradients = zeros((len(groups),)), zeros(where.shape)
     work = _work_space(form, levels.shape[2])
-    pull = empty(work[0].shape)
+    pull, mixed, long = empty(work[0].shape), empty((len(work[0]), fixed.shape[1])), levels.shape[1]
+    blocks, scales = np.empty((0, 3), np.int64), empty((form.rank,))
     for job, g in enumerate(groups):
-        scales = _transform(levels[g], where[job], form, work)
-        factor = _factor(fixed[g], moments[g], work[0], order)
+        same_sample = job > 0 and g == groups[job - 1]
+        if not same_sample:
+            blocks = _nonzero_blocks(fixed[g])
+        # A grid visits many transitions at one beta.
+        known = form.rank if same_sample and _same(where[job], where[job - 1], form.rank * long) else START
+        if not known:
+            scales = standardise(levels[g], where[job], form, work[0], work[1])
+        _weigh(where[job], long, form, work)
+        _with_fixed(work[0], known, fixed[g], blocks, mixed)
+        factor = _factor(moments[g], mixed, work[0], order)
         for position in responses:
             values[job] += 2.0 * math.log(factor[position, position])
         if with_gradient:
             loadings = column_loadings(factor, order, responses, fixed.shape[1], len(pull))
-            _sensitivities(fixed[g], work[0], loadings, pull)
+            _sensitivities(fixed[g], blocks, work[0], loadings, pull)
             _chain_rule(levels[g], where[job], form, work, scales, pull, gradients[job])
     return floats(values), floats(gradients)
 
@@ -263,7 +313,7 @@ def transition_gradient(
     pull = empty(work[0].shape)
     for job, g in enumerate(groups):
         scales = _transform(levels[g], where[job], form, work)
-        _sensitivities(fixed[g], work[0], weights[job], pull)
+        _sensitivities(fixed[g], _nonzero_blocks(fixed[g]), work[0], weights[job], pull)
         _chain_rule(levels[g], where[job], form, work, scales, pull, gradients[job])
     return floats(gradients)
 

@@ -3,7 +3,8 @@
 from hetcoint._kernels.jit import helper, kernel
 from hetcoint._kernels.lanes import LaneArray, Lanes, empty, floats, lanes, zeros
 from hetcoint._kernels.linalg import block, cholesky, solve_factored, solve_lower, times_transposed
-from hetcoint._kernels.moments import START, TILE, add_products
+from hetcoint._kernels.moments import START, TILE
+from hetcoint._kernels.products import add_lower_product
 from hetcoint._kernels.switching import deviation, pseudo_information
 from hetcoint._options import Array
 
@@ -43,7 +44,7 @@ def _score_moments(rows: LaneArray, alpha: LaneArray, beta: LaneArray, weight: L
     long, nobs, free = beta.shape[1], rows.shape[1], basis.shape[1]
     size = free + rank * series
     residuals, errors, pull = empty((series, TILE)), empty((rank, TILE)), empty((TILE,))
-    scores, sums = empty((size, TILE)), zeros((size + 2, size + 2))
+    scores, sums = empty((size, TILE)), zeros((size, size))
     weighted_alpha = times_transposed(alpha, weight)
     for first in range(0, nobs, TILE):
         length, offset = min(TILE, nobs - first), max(first, 0)
@@ -68,7 +69,7 @@ def _score_moments(rows: LaneArray, alpha: LaneArray, beta: LaneArray, weight: L
                     if loading != 0.0:
                         for t in range(length):
                             scores[f, t] += loading * pull[t] * rows[a, offset + t]
-        add_products(scores, START, scores, START, length, sums)
+        add_lower_product(sums, scores[:, :length], scores)
     out = empty((size, size))
     for f in range(size):
         for e in range(f + 1):

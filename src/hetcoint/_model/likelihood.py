@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hetcoint._kernels.lanes import WIDTH
-from hetcoint._kernels.moments import cross_moments, weighted_moments
+from hetcoint._kernels.moments import cross_moments
 from hetcoint._kernels.reduced_rank import (
     change_variables,
     concentrate_plain,
@@ -20,6 +20,7 @@ from hetcoint._kernels.reduced_rank import (
     reduced_rank_regression,
 )
 from hetcoint._kernels.switching import switch
+from hetcoint._kernels.weighted import weighted_moments
 from hetcoint._model.regression import Layout
 from hetcoint._options import Array
 
@@ -75,12 +76,10 @@ class Maximum(NamedTuple):
 
 
 class Sums(NamedTuple):
-    """What was summed while the samples were drawn. `weighted` holds the `weighted_moments` for `weights`."""
+    """The moments that were summed while samples were drawn, from a model with the columns `template`."""
 
-    nobs: int
     moments: Array
-    weights: Array | None = None
-    weighted: tuple[Array, Array] | None = None
+    template: Array
 
 
 def _scatter(vectors: Array, rank: int) -> Array:
@@ -92,11 +91,12 @@ def _scatter(vectors: Array, rank: int) -> Array:
 
 
 class PseudoLikelihood:
-    """The Gaussian likelihood with a constant variance matrix (BCRT eq. 8)."""
+    """The Gaussian likelihood with a constant variance matrix (BCRT eq. 8). With `sums`, the samples may hold only
+    their last columns."""
 
     def __init__(self, layout: Layout, samples: Array, sums: Sums | None = None) -> None:
-        self.layout, self.samples, self.sums = layout, samples, sums or Sums(samples.shape[2], cross_moments(samples))
-        self.nobs, self.moments = self.sums.nobs, self.sums.moments
+        self.layout, self.samples, self.sums, self.nobs = layout, samples, sums, samples.shape[2]
+        self.moments = sums.moments if sums else cross_moments(samples)
         self.factors = factorise(self.moments)
         self.odds, self._alpha, self._beta = reduced_rank_regression(self.factors, layout.short, layout.long)
         # -n log(1 - lambda_i): the maximum-eigenvalue statistics, whose tail sums are the trace statistics.
@@ -152,15 +152,14 @@ class PseudoLikelihood:
 
 
 class AdaptiveLikelihood:
-    """The Gaussian likelihood with given weights Sigma_t^-1 (BZ21 eq. 7)."""
+    """The Gaussian likelihood with given weights Sigma_t^-1 (BZ21 eq. 7). `sums` are their `weighted_moments`."""
 
-    def __init__(self, pseudo: PseudoLikelihood, weights: Array) -> None:
+    def __init__(self, pseudo: PseudoLikelihood, weights: Array, sums: tuple[Array, Array] | None = None) -> None:
         self.pseudo, self.layout, self.weights = pseudo, pseudo.layout, weights
-        self._skipped = self.layout.short * self.layout.series
-        known = pseudo.sums.weighted if pseudo.sums.weights is weights else None
-        self._normal, self._right = known or weighted_moments(pseudo.samples, weights, self.layout.series)
+        self.sums = sums or weighted_moments(pseudo.samples, weights, self.layout.series)
+        self._skipped, self.factors = self.layout.short * self.layout.series, factorise(self.sums[0])
         self._information, self._impact, self.no_cointegration = concentrate_weighted(
-            factorise(self._normal), self._right, self._skipped
+            self.factors, self.sums[1], self._skipped
         )
 
     def maximise(self, space: ParameterSpace, scatter: bool = False) -> Maximum:
@@ -177,7 +176,8 @@ class AdaptiveLikelihood:
 
     def short_run_equations(self) -> tuple[Array, Array]:
         """The same for all the series' equations at once, so with one column on the right."""
-        return self._normal[:, : self._skipped], self._right[:, : self._skipped, None]
+        normal, right = self.sums
+        return normal[:, : self._skipped], right[:, : self._skipped, None]
 
 
 Likelihood = PseudoLikelihood | AdaptiveLikelihood

@@ -6,7 +6,8 @@ import numpy as np
 from scipy.linalg import block_diag
 
 from hetcoint._errors import InputError
-from hetcoint._kernels.moments import outer_products, weighted_moments
+from hetcoint._kernels.moments import outer_products
+from hetcoint._kernels.weighted import weighted_moments
 from hetcoint._model.estimate import Estimate
 from hetcoint._model.model import Model
 from hetcoint._model.regression import in_every_lane

@@ -9,14 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import block_diag
 
-from hetcoint._kernels.moments import (
-    cross_moments,
-    outer_products,
-    partial_out,
-    weighted_moments,
-    weights_from_variances,
-)
+from hetcoint._kernels.moments import cross_moments, outer_products, partial_out
 from hetcoint._kernels.reduced_rank import normalise
+from hetcoint._kernels.weighted import weighted_moments, weights_from_variances
 from hetcoint._model.likelihood import AdaptiveLikelihood, Likelihood, Maximum, PseudoLikelihood
 from hetcoint._options import Array
 from hetcoint._vecm.normalisation import Specification
@@ -36,7 +31,7 @@ def by_draw(array: Array) -> Array:
     return np.ascontiguousarray(np.moveaxis(array, -1, 1))
 
 
-def _by_lane(array: Array) -> Array:
+def by_lane(array: Array) -> Array:
     return np.ascontiguousarray(np.moveaxis(array, 1, -1))
 
 
@@ -49,14 +44,14 @@ def packed_positions(size: int) -> Array:
 def inverse(matrices: Array) -> Array:
     """Of positive definite matrices. A singular one becomes NaN, where NumPy would give up the whole block."""
     size = matrices.shape[-1]
-    packed = _by_lane(matrices[..., np.tri(size, dtype=bool), None])
+    packed = by_lane(matrices[..., np.tri(size, dtype=bool), None])
     return by_draw(weights_from_variances(packed, size)[:, :, 0])[..., packed_positions(size)]
 
 
 def _residuals(samples: Array, coefficients: Array) -> Array:
     """`coefficients` has a row for each regressor."""
     regressors = coefficients.shape[-2]
-    return samples[:, regressors:] - np.einsum("gaiw,gatw->gitw", _by_lane(coefficients), samples[:, :regressors])
+    return samples[:, regressors:] - np.einsum("gaiw,gatw->gitw", by_lane(coefficients), samples[:, :regressors])
 
 
 def _score_moments(samples: Array, scores: Array) -> Array:
@@ -71,7 +66,7 @@ def _pseudo_information(likelihood: PseudoLikelihood, impact: Array) -> tuple[Ar
     samples = partial_out(likelihood.samples, likelihood.moments, short) if short else likelihood.samples
     residuals = _residuals(samples, impact)
     weight = inverse(by_draw(cross_moments(np.ascontiguousarray(residuals))) / likelihood.nobs)
-    outer = _score_moments(samples, np.einsum("gijw,gjtw->gitw", _by_lane(weight), residuals))
+    outer = _score_moments(samples, np.einsum("gijw,gjtw->gitw", by_lane(weight), residuals))
     levels = by_draw(likelihood.concentrated()[0])
     return (levels[..., :, None, :, None] * weight[..., None, :, None, :]).reshape(outer.shape), outer
 
@@ -81,7 +76,7 @@ def _adaptive_information(likelihood: AdaptiveLikelihood, impact: Array) -> tupl
     series, _, short, _ = likelihood.layout
     samples, weights, skipped = likelihood.pseudo.samples, likelihood.weights, short * series
     block = impact.shape[:2]
-    normal, right = map(by_draw, weighted_moments(samples, weights, series))
+    normal, right = map(by_draw, likelihood.sums)
     inverted = inverse(normal[..., :skipped, :skipped])
     slopes = inverted @ normal[..., :skipped, skipped:]
     short_run = inverted @ right[..., :skipped, None] - slopes @ impact.reshape(*block, -1, 1)

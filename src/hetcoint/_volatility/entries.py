@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hetcoint._kernels.lanes import WIDTH
-from hetcoint._kernels.moments import weights_from_variances
+from hetcoint._kernels.weighted import weights_from_variances
 from hetcoint._options import Array, Smoothing
 from hetcoint._volatility.smoother import Shape, smooth
 

@@ -2,18 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from hetcoint._errors import InputError
-from hetcoint._kernels.moments import outer_products, partial_out, weights_from_variances
-from hetcoint._model.likelihood import AdaptiveLikelihood, PseudoLikelihood
+from hetcoint._kernels.moments import outer_products, partial_out
+from hetcoint._kernels.smoothing import GaussianFilter, gaussian_sums
+from hetcoint._kernels.weighted import weights_from_variances
+from hetcoint._model.likelihood import PseudoLikelihood
 from hetcoint._model.regression import in_every_lane
 from hetcoint._options import Array, BandwidthRule
 from hetcoint._volatility.entries import EntrySmoother
-from hetcoint._volatility.smoother import WINDOWED, Shape, smooth
+from hetcoint._volatility.smoother import WINDOWED, Shape, fast_filter, smooth
 
 # Some combination of the series has less than this share of its average variance.
 SINGULAR = 1e-8
@@ -53,17 +55,26 @@ class VolatilityPath:
         rows, columns = np.tril_indices(series)
         return weights_from_variances(in_every_lane(self.variances[:, rows, columns].T), series)
 
+    @cached_property
+    def gaussian(self) -> GaussianFilter | None:
+        """This path's estimator in the kernels' form, if it has one."""
+        if self.entries or self.shape is None or self.width is None:
+            return None
+        return fast_filter(self.shape, self.width, len(self.variances), self.dummied)
+
     def smoother(self, products: Array) -> Array:
         """This path's estimator, applied to other paths of e_t e_t'."""
         assert self.shape is not None and self.width is not None
+        if self.gaussian:
+            return gaussian_sums(products, self.gaussian)
         return self.entries(products) if self.entries else smooth(products, self.shape, self.width, self.dummied)
 
-    def refitted(self, pseudo: PseudoLikelihood) -> AdaptiveLikelihood:
-        """The likelihood of draws, each weighted by its own estimate from this path's kernel and width."""
+    def weights_for(self, pseudo: PseudoLikelihood) -> Array:
+        """Each draw's own weights, from this path's kernel and width."""
         path = partial_out(pseudo.samples, pseudo.moments, pseudo.layout.regressors)
         for step in (outer_products, self.smoother):  # one name, so that a long sample's earlier arrays are freed
             path = step(path)
-        return AdaptiveLikelihood(pseudo, weights_from_variances(path, pseudo.layout.series))
+        return weights_from_variances(path, pseudo.layout.series)
 
     def describe(self) -> dict[str, Any]:
         nobs, windowed = len(self.variances), self.shape and self.shape.kernel in WINDOWED

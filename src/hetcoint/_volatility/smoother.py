@@ -8,7 +8,7 @@ import numpy as np
 from numpy import fft
 
 from hetcoint._kernels.lanes import WIDTH
-from hetcoint._kernels.smoothing import NARROWEST, gaussian_sums
+from hetcoint._kernels.smoothing import NARROWEST, GaussianFilter, gaussian_filter, gaussian_sums
 from hetcoint._options import Array, Kernel
 
 # The weights on x = lag / width >= 0, and the x beyond which they are zero to machine precision.
@@ -56,21 +56,31 @@ def _filters(shape: Shape, widths: tuple[float, ...], nobs: int, leave_out: bool
     return length, spectra, 1 / totals
 
 
+def _share_present(shape: Shape, width: float, absent: Array) -> Array:
+    return np.maximum(smooth(1.0 * ~absent[None, None, :, None], shape, width).ravel(), 1e-6)
+
+
+def fast_filter(shape: Shape, width: float, nobs: int, absent: Array | None) -> GaussianFilter | None:
+    if shape.kernel != "gaussian" or not NARROWEST <= width <= nobs:
+        return None
+    scales = _filters(shape, (width,), nobs, False)[2][0]
+    return gaussian_filter(width, scales if absent is None else scales / _share_present(shape, width, absent))
+
+
 def smooth(path: Array, shape: Shape, width: float, absent: Array | None = None) -> Array:
     """Smooth a path (groups, entries, n, lanes) with a window of `width` observations. Dates that are `absent`
     must hold zeros, and get no weight."""
     nobs = path.shape[2]
+    if path.shape[3] == WIDTH and (gaussian := fast_filter(shape, width, nobs, absent)):
+        return gaussian_sums(np.ascontiguousarray(path), gaussian)
     length, spectra, scales = _filters(shape, (width,), nobs, False)
-    if shape.kernel == "gaussian" and path.shape[3] == WIDTH and NARROWEST <= width <= nobs:
-        smoothed = gaussian_sums(np.ascontiguousarray(path), float(width), scales[0])
-    else:
-        spectrum = fft.rfft(path, length, axis=2)
-        spectrum *= spectra.T
-        smoothed = fft.irfft(spectrum, length, axis=2)[:, :, :nobs] * scales.T
+    spectrum = fft.rfft(path, length, axis=2)
+    spectrum *= spectra.T
+    smoothed = fft.irfft(spectrum, length, axis=2)[:, :, :nobs] * scales.T
     if shape.kernel == ONE_SIDED:
         smoothed[:, :, : int(width)] = smoothed[:, :, int(width), None]
     if absent is not None:
-        smoothed /= np.maximum(smooth(1.0 * ~absent[None, None, :, None], shape, width), 1e-6)
+        smoothed /= _share_present(shape, width, absent)[:, None]
     return np.ascontiguousarray(smoothed)
 
 

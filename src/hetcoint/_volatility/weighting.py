@@ -2,22 +2,41 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
+from hetcoint._kernels.replayed import fixed_moments, refitted_moments
 from hetcoint._model.likelihood import AdaptiveLikelihood, Likelihood, PseudoLikelihood
 from hetcoint._model.model import Model
+from hetcoint._model.regression import Layout
 from hetcoint._options import Array, BootstrapVolatility
 from hetcoint._volatility.path import VolatilityPath
+
+_NO_PATH = np.empty(0)
 
 
 class Weighting(NamedTuple):
     """Fixed `weights`, or a path that is `refitted` to each sample, or neither."""
 
-    weights: Array | None = None
+    weights: Array = _NO_PATH
     refitted: VolatilityPath | None = None
 
-    def __call__(self, pseudo: PseudoLikelihood) -> Likelihood:
+    def columns_read(self, layout: Layout) -> int:
+        """How many of a drawn sample's last columns must be kept."""
         if self.refitted:
-            return self.refitted.refitted(pseudo)
-        return pseudo if self.weights is None else AdaptiveLikelihood(pseudo, self.weights)
+            return layout.series + (0 if self.refitted.gaussian else layout.regressors)
+        return layout.series if self.weights.size else 0
+
+    def __call__(self, pseudo: PseudoLikelihood) -> Likelihood:
+        layout, samples = pseudo.layout, pseudo.samples
+        if not self.columns_read(layout):
+            return pseudo
+        if samples.shape[1] > layout.series:
+            return AdaptiveLikelihood(pseudo, self.refitted.weights_for(pseudo) if self.refitted else self.weights)
+        assert pseudo.sums
+        template = pseudo.sums.template, layout.terms, layout.short
+        if self.refitted and (gaussian := self.refitted.gaussian):
+            return AdaptiveLikelihood(pseudo, _NO_PATH, refitted_moments(samples, template, pseudo.moments, gaussian))
+        return AdaptiveLikelihood(pseudo, self.weights, fixed_moments(samples, template, self.weights))
 
 
 def weighting(path: VolatilityPath | None, mode: BootstrapVolatility | None = "fixed") -> Weighting:

@@ -6,9 +6,10 @@ import numpy as np
 
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._bootstrap.summed import OfLikelihood
+from hetcoint._kernels.reduced_rank import solve_leading
 from hetcoint._model.likelihood import Likelihood, PseudoLikelihood
 from hetcoint._options import Array
-from hetcoint._vecm.draws import by_draw, inverse, normalised_relations
+from hetcoint._vecm.draws import by_draw, by_lane, inverse, normalised_relations
 from hetcoint._vecm.dynamics.system import Fitted, check_storage
 from hetcoint._vecm.dynamics.variance import ShockVariance
 from hetcoint._vecm.intervals import draw_weighting, succeeded, weakened
@@ -28,10 +29,10 @@ class Plausible(NamedTuple):
 def coefficients_of(likelihood: Likelihood, alpha: Array, beta: Array) -> Array:
     """Each draw's coefficients (groups, WIDTH, p, regressors), given its alpha' and beta'."""
     impact = beta.mT @ alpha
-    normal, right = map(by_draw, likelihood.short_run_equations())
-    size = normal.shape[2]
-    known = normal[..., size:] @ impact.reshape(*impact.shape[:2], -1, right.shape[-1])
-    short_run = inverse(normal[..., :size]) @ (right - known) if size else right
+    normal, right = likelihood.short_run_equations()
+    known = by_draw(normal[:, :, normal.shape[1] :]) @ impact.reshape(*impact.shape[:2], -1, right.shape[2])
+    solve_leading(likelihood.factors, solved := by_lane((by_draw(right) - known).mT))
+    short_run = by_draw(solved).mT
     return np.concatenate(
         [short_run.reshape(*impact.shape[:2], likelihood.layout.short, impact.shape[-1]), impact], axis=2
     ).mT
