@@ -1,8 +1,7 @@
 """The bootstrap loop. Tests differ only in the null model, the innovations and the statistic they pass."""
 
-import os
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cache
@@ -12,6 +11,7 @@ import numpy as np
 
 from hetcoint._bootstrap.innovations import Innovations, kernel_streams
 from hetcoint._bootstrap.summed import OfLikelihood
+from hetcoint._bootstrap.workers import Workers, hired
 from hetcoint._kernels.lanes import WIDTH
 from hetcoint._model.estimate import Estimate
 from hetcoint._model.regression import Regression
@@ -21,12 +21,22 @@ from hetcoint._options import Array
 BLOCK = 64
 GROUPS = BLOCK // WIDTH
 # A block is worked through in passes whose samples take about this many bytes, to stay in cache.
-PASS_BYTES = 2_000_000
+PASS_BYTES = 4_000_000
 # Where only sums are kept, one task draws blocks of about this many numbers in all, without the interpreter lock.
-TASK_CELLS = 2_000_000
+TASK_CELLS = 8_000_000
 
 # Called with (draws done, draws in all) after each block, by whoever wants to show progress.
 on_progress: ContextVar[Callable[[int, int], None] | None] = ContextVar("on_progress", default=None)
+
+
+@contextmanager
+def progress_hidden() -> Iterator[Callable[[int, int], None] | None]:
+    """For bootstraps that are only a part of what the user waits for. Yields the function that they would call."""
+    report, token = on_progress.get(), on_progress.set(None)
+    try:
+        yield report
+    finally:
+        on_progress.reset(token)
 
 
 @cache
@@ -77,25 +87,19 @@ class Draws:
         ]
 
 
-def available_threads() -> int:
-    """The cores this process may use, within any limit set for numerical libraries (as Snakemake sets)."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    limits = (os.environ.get(name, "") for name in ("NUMBA_NUM_THREADS", "OMP_NUM_THREADS"))
-    return min([cores, *(int(limit) for limit in limits if limit.isdigit() and int(limit))])
-
-
-def bootstrap(
+def start_bootstrap(
     null: NullModel,
     innovations: Innovations,
     statistic: Callable[[Array], Sequence[Array]],
+    workers: Workers,
     *,
     draws: int,
     seed: int,
     key: Sequence[int] = (),
-    threads: int = 1,
     settled: Callable[[Array], bool] | None = None,
-) -> Draws:
-    """Draw statistics under `null`. `statistic` maps samples to arrays (groups, WIDTH), one a statistic.
+) -> Callable[[], Draws]:
+    """Set the workers to draw statistics under `null`; the function returned waits for them. `statistic` maps
+    samples to arrays (groups, WIDTH), one a statistic.
 
     Block b uses the stream (seed, *key, b), so the result does not depend on the number of threads. `settled`
     sees each block's statistics in turn, and ends the draws once those still to come cannot change an answer.
@@ -105,7 +109,8 @@ def bootstrap(
     size, blocks = null.regression.columns.size, -(-draws // BLOCK)
     per_pass = max(1, PASS_BYTES // (8 * WIDTH * (summed.cells(null.regression) if summed else size)))
     together = summed and not summed.kept and not settled
-    per_task = max(1, min(per_pass // GROUPS, TASK_CELLS // (BLOCK * size))) if together else 1
+    share = -(-blocks // workers.threads)
+    per_task = max(1, min(per_pass // GROUPS, TASK_CELLS // (BLOCK * size), share)) if together else 1
 
     def run_pass(streams: Array, groups: int) -> Sequence[Array]:
         if summed:
@@ -121,19 +126,36 @@ def bootstrap(
             passes = [np.array(run_pass(streams, min(per_pass, groups - done))) for done in range(0, groups, per_pass)]
         return np.concatenate(passes, axis=1).reshape(len(passes[0]), -1).T
 
-    tasks, finished, report = range(0, blocks, per_task), [], on_progress.get()
-    pool = ThreadPoolExecutor(threads) if min(threads, len(tasks)) > 1 else None
-    try:
-        for values in (pool.map if pool else map)(run_task, tasks):
+    tasks = workers.map(run_task, range(0, blocks, per_task))
+
+    def collect() -> Draws:
+        finished, report = [], on_progress.get()
+        for values in tasks:
             finished.append(values)
             if report:
                 report(min(len(finished) * per_task * BLOCK, draws), draws)
             if settled and settled(values[np.isfinite(values[:, 0]), 1:]):
                 break
-    finally:
-        if pool:
-            pool.shutdown(cancel_futures=True)
-    table = np.concatenate(finished)[:draws]
-    exploded = ~np.isfinite(table[:, 0])
-    table[exploded] = np.nan
-    return Draws(table[:, 1:], int(exploded.sum()))
+        table = np.concatenate(finished)[:draws]
+        exploded = ~np.isfinite(table[:, 0])
+        table[exploded] = np.nan
+        return Draws(table[:, 1:], int(exploded.sum()))
+
+    return collect
+
+
+def bootstrap(
+    null: NullModel,
+    innovations: Innovations,
+    statistic: Callable[[Array], Sequence[Array]],
+    *,
+    draws: int,
+    seed: int,
+    key: Sequence[int] = (),
+    threads: int = 1,
+    settled: Callable[[Array], bool] | None = None,
+) -> Draws:
+    """`start_bootstrap` on threads of its own, and its outcome."""
+    with hired(threads if draws > BLOCK else 1) as workers:
+        wait = start_bootstrap(null, innovations, statistic, workers, draws=draws, seed=seed, key=key, settled=settled)
+        return wait()

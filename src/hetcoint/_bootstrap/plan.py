@@ -1,11 +1,13 @@
 """The user's bootstrap options, checked once and applied to any test."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from hetcoint._bootstrap import innovations
-from hetcoint._bootstrap.loop import Draws, NullModel, available_threads, bootstrap
+from hetcoint._bootstrap.loop import Draws, NullModel, start_bootstrap
+from hetcoint._bootstrap.workers import Workers, available_threads, hired
 from hetcoint._options import MAX_DRAWS, Array, Multiplier, check_choice, check_integer, check_level, resolve_seed
 
 
@@ -17,6 +19,7 @@ class Plan:
     level: float
     multiplier: Multiplier
     threads: int
+    workers: Workers = field(default_factory=Workers)
 
     @classmethod
     def checked(
@@ -32,7 +35,13 @@ class Plan:
             available_threads() if threads is None else check_integer("threads", threads, 1, 1024),
         )
 
-    def run(
+    @contextmanager
+    def staffed(self) -> Iterator["Plan"]:
+        """The plan with workers: those that it has, or else new ones until the block ends."""
+        with hired(1 if self.workers.pool else self.threads) as workers:
+            yield replace(self, workers=workers) if workers.pool else self
+
+    def start(
         self,
         null: NullModel,
         statistic: Callable[[Array], Sequence[Array]],
@@ -40,7 +49,7 @@ class Plan:
         residuals: Array,
         roots: Array | None = None,
         key: Sequence[int] = (),
-    ) -> Draws:
+    ) -> Callable[[], Draws]:
         """Resample `residuals`, or draw Gaussian innovations. All but the wild ones follow a path of `roots`."""
         if self.scheme == "wild":
             shocks = innovations.wild(residuals, self.multiplier)
@@ -48,7 +57,12 @@ class Plan:
             shocks = innovations.iid(residuals)
         else:
             shocks = innovations.rescaled(residuals, roots) if self.scheme == "iid" else innovations.gaussian(roots)
-        return bootstrap(null, shocks, statistic, draws=self.draws, seed=self.seed, key=key, threads=self.threads)
+        return start_bootstrap(null, shocks, statistic, self.workers, draws=self.draws, seed=self.seed, key=key)
+
+    def run(self, null: NullModel, statistic: Callable[[Array], Sequence[Array]], **options: Any) -> Draws:
+        """`start`, and wait."""
+        with self.staffed() as plan:
+            return plan.start(null, statistic, **options)()
 
     def problems(self) -> list[str]:
         if self.scheme != "none" and 1 / (1 + self.draws) > self.level:

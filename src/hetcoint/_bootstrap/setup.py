@@ -54,7 +54,9 @@ class Setup:
             in_draws = mode if used.shape and plan.scheme != "limit" else "fixed"
         return cls(model, plan, path, data_likelihood(model, used), weighting(used, in_draws), in_draws, residuals)
 
-    def run(self, null: Estimate, statistic: Callable[[Array], Sequence[Array]], key: Sequence[int] = ()) -> Draws:
+    def start(
+        self, null: Estimate, statistic: Callable[[Array], Sequence[Array]], key: Sequence[int] = ()
+    ) -> Callable[[], Draws]:
         if self.residuals == "unrestricted":
             residuals = null.regression.least_squares_residuals()
         elif self.residuals == "adaptive":
@@ -62,8 +64,8 @@ class Setup:
             residuals = estimate(null.regression, data_likelihood(self.model, self.path), full).residuals
         else:
             residuals = null.adjusted_residuals if self.residuals == "adjusted" else null.residuals
-        roots = self.path.order_free_roots() if self.path else None
-        return self.plan.run(null, statistic, residuals=residuals, roots=roots, key=key)
+        roots = self.path.order_free_roots() if self.path and self.plan.scheme != "wild" else None
+        return self.plan.start(null, statistic, residuals=residuals, roots=roots, key=key)
 
     def problems(self) -> list[str]:
         return [*self.plan.problems(), *(self.path.problems if self.path else ())]

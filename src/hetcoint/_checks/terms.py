@@ -82,10 +82,11 @@ def bend_behind(model: Model, rank: int) -> Check | None:
 
 def check_outliers(model: Model) -> Check:
     frame, terms = model.frame, model.terms
-    score = strongest_outlier(frame, terms).score
+    strongest = strongest_outlier(frame, terms)
+    score = strongest.score
     if score <= threshold(frame.size):
         return Check("outliers", "passed", score)
-    found = find_outliers(frame, terms)
+    found = find_outliers(frame, terms, strongest)
     finding = f"Outliers can pass for error correction, and distort the estimates: {list_outliers(frame, found)}."
     rows = tuple(sorted({*terms.outliers, *rows_of(found)}))
     cure = keyword("outliers", row_labels(frame.index, rows) if terms.outliers or len(rows) < 7 else "auto")

@@ -8,7 +8,7 @@ import pandas as pd
 
 from hetcoint._data.dates import month_numbers
 from hetcoint._data.frequency import counts_in_months, typical_days
-from hetcoint._data.sample import date_bounds, in_zone, name_list, row_label
+from hetcoint._data.sample import date_bounds, in_zone, labels_of, name_list, row_label
 from hetcoint._errors import InputError
 from hetcoint._options import Array, is_auto
 
@@ -56,7 +56,7 @@ def row_positions(index: pd.Index, dates: Any, option: str, zone: Any = None) ->
 
 def row_labels(index: pd.Index, positions: Sequence[int]) -> tuple[str, ...]:
     """Labels that `row_positions` reads back."""
-    return tuple(row_label(index, position).removeprefix("row ") for position in positions)
+    return tuple(label.removeprefix("row ") for label in labels_of(index, positions))
 
 
 def bridged(values: Array, rows: Sequence[int]) -> Array:

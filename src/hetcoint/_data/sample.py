@@ -56,15 +56,19 @@ def match_names(names: str | Sequence[str], available: Sequence[str], kind: str 
     return matched
 
 
-def row_label(index: pd.Index, position: int) -> str:
-    """A row as a person would name it: 1970-01, 1991-01-02 or 'row 7'."""
-    if not isinstance(index, pd.DatetimeIndex):
-        return f"row {index[position]}"
+def labels_of(index: pd.Index, positions: Sequence[int]) -> list[str]:
+    """Rows as a person would name them: 1970-01, 1991-01-02 or 'row 7'."""
+    if not len(positions) or not isinstance(index, pd.DatetimeIndex):
+        return [f"row {index[position]}" for position in positions]
     head = index.to_numpy()[:50]
     if (head != head.astype("datetime64[D]")).any():
-        return str(index[position])
-    monthly = 1 < len(head) == len(np.unique(head.astype("datetime64[M]")))
-    return str(index[position].strftime("%Y-%m" if monthly else "%Y-%m-%d"))
+        return [str(index[position]) for position in positions]
+    monthly = 1 < len(head) == len(set(head.astype("datetime64[M]").astype(np.int64).tolist()))
+    return [str(index[position].strftime("%Y-%m" if monthly else "%Y-%m-%d")) for position in positions]
+
+
+def row_label(index: pd.Index, position: int) -> str:
+    return labels_of(index, [position])[0]
 
 
 def date_bounds(index: pd.Index, option: str, value: Any) -> tuple[Any, Any]:

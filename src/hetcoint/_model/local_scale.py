@@ -15,9 +15,10 @@ _MEAN_ABSOLUTE = np.sqrt(2 / np.pi)
 
 def _window_sums(values: Array) -> tuple[Array, Array]:
     """Over the WINDOW entries before each one, and over those after it."""
-    sums = np.pad(np.cumsum(values, axis=-1), [(0, 0)] * (values.ndim - 1) + [(WINDOW + 1, 0)])
-    sums = np.concatenate([sums, np.repeat(sums[..., -1:], WINDOW, axis=-1)], axis=-1)
     nobs = values.shape[-1]
+    sums = np.zeros((*values.shape[:-1], nobs + 2 * WINDOW + 1))
+    np.cumsum(values, axis=-1, out=sums[..., WINDOW + 1 : -WINDOW])
+    sums[..., -WINDOW:] = sums[..., -WINDOW - 1, None]
     windows = sums[..., WINDOW:] - sums[..., :-WINDOW]
     return windows[..., :nobs], windows[..., WINDOW + 1 :]
 

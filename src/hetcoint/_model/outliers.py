@@ -58,15 +58,17 @@ def _scores(shocks: Array) -> tuple[Array, Array]:
     """For each shock, the evidence that it is an outlier, and the periods that its reversal takes."""
     nobs, sizes, capped = shocks.shape[1], np.abs(shocks), np.clip(shocks, -CAP, CAP)
     correlation = (capped[:, 1:] * capped[:, :-1]).sum(axis=1) / ((capped**2).sum(axis=1) + 1e-300)
-    padded, later = np.pad(shocks, ((0, 0), (0, LONGEST_REVERSAL))), np.zeros_like(shocks)
-    reversal, spans = np.zeros_like(shocks), np.ones(shocks.shape, dtype=int)
-    for span in range(1, LONGEST_REVERSAL + 1):
-        later -= np.sign(shocks) * padded[:, span : span + nobs]
-        evidence = later / np.sqrt(span) * (later >= SMALLEST_SHARE_UNDONE * sizes)
-        spans[evidence > reversal], reversal = span, np.maximum(evidence, reversal)
+    scores, spans = np.zeros_like(shocks), np.ones(shocks.shape, dtype=int)
+    view, date = np.nonzero(sizes >= LARGE)
+    periods, size = np.arange(1, LONGEST_REVERSAL + 1), sizes[view, date]
+    after = date[:, None] + periods
+    undone = -np.sign(shocks[view, date])[:, None] * shocks[view[:, None], after % nobs] * (after < nobs)
+    later = undone.cumsum(axis=1)
+    evidence = later / np.sqrt(periods) * (later >= SMALLEST_SHARE_UNDONE * size[:, None])
+    reversal, span = evidence.max(axis=1), evidence.argmax(axis=1) + 1
     # Where changes are often reversed anyway, a reversal says less.
-    scores = (sizes + reversal) / np.sqrt(2 - 2 * np.minimum(correlation, 0))[:, None]
-    scores *= np.minimum(sizes, reversal) >= LARGE + 0.5 * (spans > 1)
+    strength = (size + reversal) / np.sqrt(2 - 2 * np.minimum(correlation[view], 0))
+    scores[view, date], spans[view, date] = strength * (np.minimum(size, reversal) >= LARGE + 0.5 * (span > 1)), span
     scores[:, -1] = AT_AN_END * sizes[:, -1]
     first = AT_AN_END * sizes[:, 0] > scores[:, 0]
     scores[first, 0], spans[first, 0] = AT_AN_END * sizes[first, 0], 0
@@ -92,11 +94,12 @@ def strongest_outlier(frame: pd.DataFrame, terms: Terms) -> Outlier:
     return Outlier(culprit, rows, float(np.abs(shocks[culprit::series, date]).max()), float(scores[view, date]))
 
 
-def find_outliers(frame: pd.DataFrame, terms: Terms) -> list[Outlier]:
-    """The clearest first, each sought with the earlier ones taken out."""
+def find_outliers(frame: pd.DataFrame, terms: Terms, first: Outlier | None = None) -> list[Outlier]:
+    """The clearest first, each sought with the earlier ones taken out. `first` is the strongest, if it is known."""
     found: list[Outlier] = []
     while len(found) < MOST_OUTLIERS and len(rows := rows_of(found)) < MOST_ROWS_SHARE * len(frame):
-        outlier = strongest_outlier(frame, replace(terms, outliers=tuple(sorted({*terms.outliers, *rows}))))
+        others = replace(terms, outliers=tuple(sorted({*terms.outliers, *rows})))
+        outlier = first if first and not found else strongest_outlier(frame, others)
         if not outlier.score > threshold(frame.size):
             break
         found.append(outlier)

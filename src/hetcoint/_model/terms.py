@@ -73,19 +73,25 @@ class Terms:
 
     def without_impulses(self) -> list[Column]:
         """Regimes, seasons and exog, in that order."""
-        rows, period, others = np.arange(len(self.exog)), self.seasons or 1, self.exog.to_numpy(dtype=float)
-        origins = others.mean(axis=0) * bool(TIME_POWERS[self.deterministic][0])
-        scales = np.abs(others - origins).max(axis=0, initial=np.finfo(float).tiny)
+        rows, period = np.arange(len(self.exog)), self.seasons or 1
         return [
             *self._regimes(self.regime_powers[0], rows),
             *(Column(f"season{number + 1}", (rows % period == number) - 1 / period) for number in range(period - 1)),
-            *map(Column, self.exog.columns, others.T, origins, scales),
+            *self._exogenous(),
         ]
+
+    def _exogenous(self) -> list[Column]:
+        if self.exog.empty:
+            return []
+        others = self.exog.to_numpy(dtype=float)
+        origins = others.mean(axis=0) * bool(TIME_POWERS[self.deterministic][0])
+        scales = np.abs(others - origins).max(axis=0, initial=np.finfo(float).tiny)
+        return list(map(Column, self.exog.columns, others.T, origins, scales))
 
     def unrestricted(self, lags: int) -> list[Column]:
         """All but the powers of time, with the impulses last."""
-        rows, others = np.arange(len(self.exog)), self.exog.to_numpy(dtype=float)
-        own_impulses = {int(np.argmax(column != 0)) for column in others.T if np.count_nonzero(column) == 1}
+        rows, others = np.arange(len(self.exog)), [column.values for column in self._exogenous()]
+        own_impulses = {int(np.argmax(column != 0)) for column in others if np.count_nonzero(column) == 1}
         impulses = [row for row in self.impulse_rows(lags) if row not in own_impulses]
         labelled = zip(row_labels(self.exog.index, impulses), impulses, strict=True)
         return [

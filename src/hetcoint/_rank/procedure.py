@@ -1,8 +1,9 @@
 """The sequence of rank tests."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import chain, islice
 from typing import Any
 
 from hetcoint._bootstrap.plan import Plan
@@ -40,39 +41,48 @@ from hetcoint._volatility.options import PathOptions
 
 # With fewer observations for each lagged difference, leverage shrinks the residuals enough to matter.
 ROWS_A_REGRESSOR = 25
+# Tests start together, so that no thread waits, as long as their residuals hold no more numbers than this.
+CELLS_AHEAD = 2_000_000
 
 
-def _test_rank(setup: Setup, method: RankStatistic, rank: int) -> tuple[RankTest, list[str]]:
-    model, layout = setup.model, setup.model.layout
+def _start_test(setup: Setup, method: RankStatistic, rank: int) -> Callable[[], tuple[RankTest, list[str]]]:
+    model, layout, scheme = setup.model, setup.model.layout, setup.plan.scheme
     null = estimate(model.regression, setup.likelihood, ParameterSpace.of_rank(layout, rank))
-    problems = null.problems(f"the model of rank {rank}")
     if method == "max-eigenvalue":
         statistic = maximum_eigenvalue(layout, rank)
         observed = float(statistic(model.regression.as_samples())[0][0, 0])
     else:
         statistic, observed = likelihood_ratios(layout, rank, setup.draw_weighting), null.distance
+    drawing = None if scheme in ("none", "limit") else setup.start(null, statistic, key=(rank,))
 
-    trends, tabulated = layout.series - rank, None
-    if method != "alr" and model.terms.exog.empty and not model.terms.breaks:
-        tabulated = asymptotic_pvalue(observed, trends, model.deterministic, trace=method == "plr")
-    if setup.plan.scheme == "none":
-        assert tabulated is not None
-        pvalue, error, failed = (tabulated, math.sqrt(tabulated * (1 - tabulated) / table_replications(trends)), 0)
-    else:
-        if setup.plan.scheme == "limit":
-            assert setup.path is not None
-            draws = simulate_limit(null, model.terms, method, setup.path, setup.plan)
+    def finish() -> tuple[RankTest, list[str]]:
+        trends, tabulated, problems = layout.series - rank, None, null.problems(f"the model of rank {rank}")
+        if method != "alr" and model.terms.exog.empty and not model.terms.breaks:
+            tabulated = asymptotic_pvalue(observed, trends, model.deterministic, trace=method == "plr")
+        if scheme == "none":
+            assert tabulated is not None
+            pvalue, error, failed = (tabulated, math.sqrt(tabulated * (1 - tabulated) / table_replications(trends)), 0)
         else:
-            draws = setup.run(null, statistic, key=(rank,))
-        pvalue, error, failed = draws.pvalue(observed)
-        problems += draws.problems(f"rank {rank}")
-    fit = null.iterations, null.converged, null.largest_root
-    return RankTest(rank, observed, pvalue, error, tabulated, failed, *fit), problems
+            if drawing:
+                draws = drawing()
+            else:
+                assert setup.path is not None
+                draws = simulate_limit(null, model.terms, method, setup.path, setup.plan)
+            pvalue, error, failed = draws.pvalue(observed)
+            problems += draws.problems(f"rank {rank}")
+        fit = null.iterations, null.converged, null.largest_root
+        return RankTest(rank, observed, pvalue, error, tabulated, failed, *fit), problems
+
+    return finish
 
 
-def rank_sequence(setup: Setup, method: RankStatistic) -> RankResult:
-    """The tests alone, without the checks of the model."""
-    tests, problems = zip(*(_test_rank(setup, method, r) for r in range(setup.model.layout.series)), strict=True)
+def rank_sequence(setup: Setup, method: RankStatistic, meanwhile: Callable[[], None] = lambda: None) -> RankResult:
+    """The tests alone, without the checks of the model. This thread runs `meanwhile` while the workers draw."""
+    with setup.plan.staffed() as plan:
+        started = (_start_test(replace(setup, plan=plan), method, r) for r in range(setup.model.layout.series))
+        ahead = list(islice(started, CELLS_AHEAD // setup.model.regression.changes.size))
+        meanwhile()
+        tests, problems = zip(*(finish() for finish in chain(ahead, started)), strict=True)
     rank = next((test.r for test in tests if not test.pvalue <= setup.plan.level), len(tests))
     # The models past the chosen rank are overfitted, and have no part in the verdict.
     relevant = [*setup.problems(), *(each for found in problems[: rank + 1] for each in found)]
@@ -82,11 +92,16 @@ def rank_sequence(setup: Setup, method: RankStatistic) -> RankResult:
     )
 
 
-def _model_warnings(setup: Setup, method: RankStatistic, rank: int) -> list[str]:
-    model, scheme = setup.model, setup.plan.scheme
+def _checked(setup: Setup, method: RankStatistic) -> list[str]:
+    scheme = setup.plan.scheme
     constant_variance = scheme == "none" or (scheme == "iid" and method != "alr")
     heeded = {"changing variance": constant_variance, "few rows": scheme in ("none", "limit")}
-    found = model_warnings(model, [name for name in CAUTIONS if not heeded[name]])
+    return model_warnings(setup.model, [name for name in CAUTIONS if not heeded[name]])
+
+
+def _given_rank(setup: Setup, rank: int, found: list[str]) -> list[str]:
+    """The warnings of the checks, and those that only rank tests give."""
+    model, scheme = setup.model, setup.plan.scheme
     if (bend := bend_behind(model, rank)) and not any(bend.remedy in each for each in found):
         found.append(bend.warning)
     crowded = model.regression.nobs < ROWS_A_REGRESSOR * (model.layout.short - model.layout.terms)
@@ -154,5 +169,7 @@ def rank_test(
     if scheme in ("none", "limit"):
         check_limit_applies(model.terms)
     setup = Setup.build(model, plan, statistic == "alr", bootstrap_volatility, residuals, weights)
-    result = rank_sequence(setup, statistic)
-    return replace(result, warnings=issue_warnings([*_model_warnings(setup, statistic, result.rank), *result.warnings]))
+    found: list[str] = []
+    result = rank_sequence(setup, statistic, lambda: found.extend(_checked(setup, statistic)))
+    found = _given_rank(setup, result.rank, found)
+    return replace(result, warnings=issue_warnings([*found, *result.warnings]))

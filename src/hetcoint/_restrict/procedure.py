@@ -163,8 +163,6 @@ def restriction_test(
     setup = Setup.build(model, plan, statistic == "alr", bootstrap_volatility, residuals, weights)
     null, free = (estimate(model.regression, setup.likelihood, each.structure.space) for each in (narrow, wide))
     path = setup.path if statistic == "alr" else None
-    restricted = report_fit(model, narrow, null, path, null.problems("the restricted model", IMPOSED_GROWTH))
-    unrestricted = report_fit(model, wide, free, path, free.problems("the unrestricted model"))
 
     def of_samples(statistics: RestrictionStatistics) -> OfLikelihood:
         if statistic == "wald":
@@ -178,11 +176,16 @@ def restriction_test(
         observed = float(of_samples(statistics)(model.regression.as_samples())[0][0, 0])
         if not np.isfinite(observed):
             raise InputError("the sandwich variance of the restrictions is singular; use the plr statistic")
-    asymptotic, caveat = float(chdtrc(structure.df, observed)), _caveat(model, statistic, structure)
     if draw_from == "unrestricted":
         source = wide.normalised(free)
         statistics = RestrictionStatistics(model.layout, holding_at(model.layout, structure, source.alpha, source.beta))
-    simulated = None if bootstrap == "none" else setup.run(source, of_samples(statistics))
+    with plan.staffed() as plan:  # the workers draw, while the rest of the result is worked out
+        drawing = None if bootstrap == "none" else replace(setup, plan=plan).start(source, of_samples(statistics))
+        restricted = report_fit(model, narrow, null, path, null.problems("the restricted model", IMPOSED_GROWTH))
+        unrestricted = report_fit(model, wide, free, path, free.problems("the unrestricted model"))
+        caveat, checks = _caveat(model, statistic, structure), model_warnings(model)
+        simulated = drawing() if drawing else None
+    asymptotic = float(chdtrc(structure.df, observed))
     problems = simulated.problems(f"the {draw_from} model") if simulated else [caveat] if caveat else []
     if statistic == "wald" and normalize is None and narrow.normalize:
         problems.append(
@@ -205,7 +208,7 @@ def restriction_test(
         warnings=issue_warnings(
             [
                 *narrow.problems,
-                *model_warnings(model),
+                *checks,
                 *setup.problems(),
                 *restricted.warnings,
                 *unrestricted.warnings,

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hetcoint._bootstrap.loop import BLOCK, Draws, on_progress
+from hetcoint._bootstrap.loop import BLOCK, Draws, progress_hidden
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._bootstrap.summed import OfLikelihood
 from hetcoint._errors import InputError
@@ -70,12 +70,9 @@ def weakened(fit: Estimate, structure: Structure, likelihood: Likelihood, weight
         drawn = weights(pseudo)
         return [drawn.distance(no_relations) - drawn.distance(structure.space)]
 
-    hidden = on_progress.set(None)  # the progress shown is that of the draws asked for
-    try:
+    with progress_hidden():
         statistic = OfLikelihood(layout, strengths, [weights])
         pilot = replace(plan, draws=BLOCK).run(fit, statistic, residuals=fit.residuals, key=(1,)).values
-    finally:
-        on_progress.reset(hidden)
     pilot = pilot[np.isfinite(pilot)]
     observed = likelihood.maximise(no_relations).distance[0, 0] - fit.distance
     if not len(pilot) or not 0 < observed < pilot.mean():

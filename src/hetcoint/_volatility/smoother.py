@@ -90,7 +90,7 @@ def prediction_errors(path: Array, shape: Shape, widths: tuple[float, ...], date
     at_once = max(1, 200_000 // nobs)
     errors = np.zeros(len(widths))
     # A grid recurs from sample to sample; the single widths of a line search would only evict it.
-    filters = _filters if len(widths) > 1 else _filters.__wrapped__
+    filters = _filters if len(widths) > 1 and at_once >= len(widths) else _filters.__wrapped__
     for first in range(0, len(widths), at_once):
         length, spectra, scales = filters(shape, widths[first : first + at_once], nobs, True)
         for entry in path:

@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from hetcoint._bootstrap.loop import progress_hidden
 from hetcoint._bootstrap.plan import Plan
+from hetcoint._bootstrap.workers import hired
 from hetcoint._data.events import row_labels
 from hetcoint._data.sample import row_label
 from hetcoint._errors import InputError, issue_warnings, naming
@@ -129,18 +131,26 @@ def evaluate_forecasts(fitted: Fitted, steps: int, origins: int, volatility: Any
     if (volatility := str(volatility).lower()) not in ("current", "average"):
         raise InputError(f"volatility must be one of current, average; got {volatility!r}")
     lengths = _sample_lengths(fitted, steps, check_integer("origins", origins, 2, MAX_ORIGINS))
-    values, records, failed = model.frame.to_numpy(copy=True), [], 0
+    values = model.frame.to_numpy(copy=True)
     values[list(model.terms.outliers)] = np.nan
-    for rows in lengths:
+
+    def judge(rows: int) -> tuple[list[Array], int]:
         with naming(f"the sample to {row_label(model.frame.index, rows - 1)}"):
             earlier = _refitted(fitted, rows)
             exog = model.terms.exog.iloc[rows : rows + steps][list(earlier.model.terms.exog)]
-            own = replace(plan, seed=plan.seed + rows)
+            own = replace(plan, seed=plan.seed + rows, threads=1)
             mean, paths, drawn = simulate_future(earlier, ShockVariance(earlier, volatility), exog, own)
         (lower, upper), actual = band(paths, mean, 1 - plan.level), values[rows : rows + steps]
         inside = np.where(np.isnan(actual), np.nan, (lower <= actual) & (actual <= upper))
-        records.append([actual - mean, actual - values[rows - 1], inside])
-        failed += drawn.failed
+        return [actual - mean, actual - values[rows - 1], inside], drawn.failed
+
+    records, failed = [], 0
+    with hired(plan.threads) as workers, progress_hidden() as report:
+        for record, failures in workers.map(judge, lengths):
+            records.append(record)
+            failed += failures
+            if report:
+                report(len(records) * plan.draws, len(lengths) * plan.draws)
     errors, walked, covered = np.swapaxes(records, 0, 1)
 
     def averaged(array: Array) -> pd.DataFrame:

@@ -1,6 +1,6 @@
 """A fit as the VAR in levels that it implies, in the user's units. Arrays may have a leading axis of draws."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -20,13 +20,15 @@ NARROWEST = 5
 
 @dataclass(frozen=True)
 class Fitted:
-    """`path` is that of an adaptive fit. `about` holds the fields that a result takes over from the fit's."""
+    """`path` is that of an adaptive fit. `about` holds the fields that a result takes over from the fit's.
+    `latest_draws` keeps the last bootstrap by its plan: with one seed, responses, trends and forecasts share it."""
 
     model: Model
     specification: Specification
     estimate: Estimate
     path: VolatilityPath | None
     about: dict[str, Any]
+    latest_draws: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def volatility(self) -> VolatilityPath:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hetcoint._bootstrap.loop import Draws
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._bootstrap.summed import OfLikelihood
 from hetcoint._kernels.reduced_rank import solve_leading
@@ -38,11 +39,10 @@ def coefficients_of(likelihood: Likelihood, alpha: Array, beta: Array) -> Array:
     ).mT
 
 
-def plausible(fitted: Fitted, variance: ShockVariance | None, plan: Plan, subject: str) -> Plausible:
+def _draw_estimates(fitted: Fitted, plan: Plan) -> Draws:
     """Kilian's (1998) bootstrap after bootstrap, for the bias in alpha alone: samples come from the weakened fit, and
     each one's alpha loses as much as the fit's did."""
     model, structure, fit = fitted.model, fitted.specification.structure, fitted.estimate
-    check_storage(plan.draws, fit.coefficients.size, "fewer draws, series or lags")
     weights, likelihood = draw_weighting(fitted.path), data_likelihood(model, fitted.path)
     source, short = weakened(fit, structure, likelihood, weights, plan), model.layout.short
     levels = PseudoLikelihood(model.layout, model.regression.as_samples()).concentrated()[0][0, ..., 0]
@@ -57,7 +57,15 @@ def plausible(fitted: Fitted, variance: ShockVariance | None, plan: Plan, subjec
         parts = coefficients_of(drawn, alpha - excess.reshape(alpha.shape), beta), beta
         return [entry for part in parts for entry in np.moveaxis(part.reshape(*part.shape[:2], -1), -1, 0)]
 
-    drawn = plan.run(source, OfLikelihood(model.layout, estimates, [weights]), residuals=fit.adjusted_residuals)
+    return plan.run(source, OfLikelihood(model.layout, estimates, [weights]), residuals=fit.adjusted_residuals)
+
+
+def plausible(fitted: Fitted, variance: ShockVariance | None, plan: Plan, subject: str) -> Plausible:
+    fit, key = fitted.estimate, (plan.scheme, plan.multiplier, plan.draws, plan.seed)
+    check_storage(plan.draws, fit.coefficients.size, "fewer draws, series or lags")
+    if (drawn := fitted.latest_draws.get(key)) is None:
+        fitted.latest_draws.clear()
+        drawn = fitted.latest_draws[key] = _draw_estimates(fitted, plan)
     values, problems = succeeded(drawn, 1 - plan.level / 2, subject)
     coefficients, beta = np.split(values, [fit.coefficients.size], axis=1)
     return Plausible(
