@@ -4,7 +4,11 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import cached_property
+from threading import Lock
 from typing import NamedTuple, TypeVar
+
+from threadpoolctl import ThreadpoolController
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
@@ -27,12 +31,40 @@ class Workers(NamedTuple):
         return self.pool.map(function, items) if self.pool else map(function, items)
 
 
+class _SerialBlas:
+    """Holds BLAS to one thread while any call draws. Our matrices are too small for it to share out, and its idle
+    threads spin on the cores that the draws need."""
+
+    def __init__(self) -> None:
+        self._lock, self._calls = Lock(), 0
+
+    @cached_property
+    def _libraries(self) -> ThreadpoolController:
+        return ThreadpoolController()
+
+    def __enter__(self) -> None:
+        with self._lock:
+            if not self._calls:
+                self._limit = self._libraries.limit(limits=1, user_api="blas")
+            self._calls += 1
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            self._calls -= 1
+            if not self._calls:
+                self._limit.restore_original_limits()
+
+
+_serial_blas = _SerialBlas()
+
+
 @contextmanager
 def hired(threads: int) -> Iterator[Workers]:
     """Jobs that have not begun by the end are dropped, so an error or Ctrl-C does not wait for them."""
     pool = ThreadPoolExecutor(threads) if threads > 1 else None
-    try:
-        yield Workers(pool, threads)
-    finally:
-        if pool:
-            pool.shutdown(cancel_futures=True)
+    with _serial_blas:
+        try:
+            yield Workers(pool, threads)
+        finally:
+            if pool:
+                pool.shutdown(cancel_futures=True)

@@ -28,7 +28,7 @@ class Picture:
         import matplotlib.pyplot as plt
 
         buffer = io.BytesIO()
-        figure.set_layout_engine("none")  # `panels` has laid it out, and a second time would cost as much
+        figure.set_layout_engine(None)  # `panels` has laid it out, and a second time would cost as much
         with warnings.catch_warnings(action="ignore"):  # about letters that the font lacks
             figure.savefig(buffer, format="png", dpi=170)
         plt.close(figure)

@@ -19,6 +19,7 @@ _SETTINGS: dict[Any, Any] = {
     "font.family": "STIXGeneral",
     "font.size": 9.5,
     "axes.titlesize": 9.5,
+    "axes.titley": 1.0,  # or each drawing would measure all ticks to place the title
     "axes.linewidth": 0.6,
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -41,6 +42,8 @@ def panels(
     from cycler import cycler
     from matplotlib.dates import AutoDateLocator
 
+    from hetcoint._present.date_ticks import DateTicks
+
     rows = -(-count // columns)
     cycle = cycler(color=COLOURS) + cycler(linestyle=DASHES)
     with plt.rc_context({**_SETTINGS, "axes.prop_cycle": cycle}):
@@ -52,8 +55,9 @@ def panels(
         for axis in figure.axes:
             if isinstance(axis.xaxis.get_major_locator(), AutoDateLocator):
                 most = round(13 * axis.get_position().width) + 1
-                axis.xaxis.set_major_locator(AutoDateLocator(minticks=2, maxticks=most))
-        figure.draw_without_rendering()  # ticks are made on first drawing, and must get the style too
+                axis.xaxis.set_major_locator(DateTicks(minticks=2, maxticks=most))
+        if engine := figure.get_layout_engine():
+            engine.execute(figure)  # this makes the ticks, which must get the style too
 
 
 def legend(owner: Any, lines: Sequence[Any], labels: Sequence[str], **placement: Any) -> None:
