@@ -1,5 +1,6 @@
 """The kernels and the bootstrap loop."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -7,20 +8,29 @@ import plain
 import pytest
 from samples import CASES
 from scipy import stats
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from hetcoint._bootstrap import innovations
 from hetcoint._bootstrap.loop import Draws, bootstrap
+from hetcoint._bootstrap.summed import OfLikelihood
+from hetcoint._bootstrap.workers import hired
 from hetcoint._kernels.lanes import WIDTH
+from hetcoint._kernels.moments import cross_moments, partial_out
 from hetcoint._kernels.noise import box_muller
-from hetcoint._kernels.weighted import weighted_moments
+from hetcoint._kernels.reduced_rank import factorise
+from hetcoint._kernels.weighted import weighted_moments, weights_from_variances
+from hetcoint._model.build import build_model
 from hetcoint._model.estimate import estimate
 from hetcoint._model.likelihood import ParameterSpace, PseudoLikelihood
+from hetcoint._model.options import ModelOptions
 from hetcoint._model.regression import build_regression
 from hetcoint._quantiles import chi_square_tail, normal_tail
 from hetcoint._rank.statistics import likelihood_ratios
+from hetcoint._vecm.normalisation import specify
+from hetcoint._volatility.options import PathOptions, volatility_path
 from hetcoint._volatility.path import widened_path
 from hetcoint._volatility.smoother import Shape, smooth
-from hetcoint._volatility.weighting import weighting
+from hetcoint._volatility.weighting import data_likelihood, weighting
 
 
 def stream(seed):
@@ -110,6 +120,56 @@ def test_sums_taken_while_drawing_equal_those_of_the_whole_samples(frame, determ
         shocks = innovations.rescaled(null.residuals, path.roots())
         summed, whole = (bootstrap(null, shocks, each, draws=150, seed=1) for each in (statistic, statistic.__call__))
         np.testing.assert_allclose(summed.values, whole.values, rtol=1e-7)
+
+
+@pytest.mark.parametrize("kernel", ["gaussian", "bartlett"])
+@pytest.mark.parametrize("hypothesis", [None, "alpha[c,*] = 0"])
+def test_leaving_dates_out_of_the_draws_equals_giving_them_dummies(frame, kernel, hypothesis):
+    dates = list(frame.index[[48, 120, -1]])  # across the end of a tile, and at that of the sample
+    model = build_model(frame, ModelOptions(2, None, "restricted-trend", breaks=frame.index[90], outliers=dates))
+    assert len(model.regression.dummied) == 9
+    space, path = specify(model, 1, None, hypothesis).structure.space, volatility_path(model, PathOptions(0.1, kernel))
+    null = estimate(model.regression, data_likelihood(model, None), space)
+    weightings = [weighting(None), weighting(path), weighting(path, "refit")]
+    statistic = OfLikelihood(
+        model.layout, lambda each: [weigh(each).distance(space) for weigh in weightings], weightings
+    )
+    shocks = innovations.wild(null.residuals)
+    summed, whole = (bootstrap(null, shocks, each, draws=24, seed=1) for each in (statistic, statistic.__call__))
+    np.testing.assert_allclose(summed.values, whole.values, rtol=1e-6, equal_nan=False)
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 4, 8, 13])
+def test_products_factors_and_inverses_equal_numpys_at_every_edge(size):
+    samples = np.random.default_rng(size).standard_normal((2, size + 1, 101, WIDTH))
+    by_draw, moments = np.moveaxis(samples, -1, 1), cross_moments(samples)
+    expected = by_draw @ by_draw.mT
+    slopes = np.linalg.solve(expected[..., :size, :size], expected[..., :size, size:])
+    residuals = by_draw[:, :, size:] - slopes.mT @ by_draw[:, :, :size]
+    lower = np.tri(size + 1, dtype=bool)
+    inverses = weights_from_variances(np.ascontiguousarray(moments[:, lower, None]), size + 1)[:, :, 0]
+    for ours, theirs in (
+        (moments, expected),
+        (factorise(moments), np.linalg.cholesky(expected)),
+        (partial_out(samples, moments, size), residuals),
+        (inverses, np.linalg.inv(expected)[..., lower]),
+    ):
+        np.testing.assert_allclose(np.moveaxis(ours, -1, 1), theirs, atol=1e-11)
+
+
+def test_blas_has_one_thread_during_the_draws_and_its_own_number_afterwards():
+    def counts():
+        numpys = (each for each in threadpool_info() if "numpy" in each["filepath"])
+        return {each["num_threads"] for each in numpys if each["user_api"] == "blas"}
+
+    with threadpool_limits(2):
+        usual = counts()
+        with suppress(ZeroDivisionError), hired(2):
+            with hired(1):
+                pass
+            during = counts()
+            raise ZeroDivisionError
+        assert (during, counts()) == ({1} if usual else set(), usual)
 
 
 def test_more_draws_extend_the_same_sequence(frame):

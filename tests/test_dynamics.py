@@ -2,6 +2,7 @@
 
 import json
 import pickle
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -274,10 +275,16 @@ def test_the_constancy_test_holds_its_size_and_dates_a_shift():
 
 def test_results_are_drawn_pickled_and_the_same_on_any_threads(fit):
     for name in QUESTIONS:
-        one, two = (getattr(fit, name)(draws=199, seed=1, threads=threads) for threads in (1, 2))
+        one, two = (getattr(replace(fit), name)(draws=199, seed=1, threads=threads) for threads in (1, 2))
         assert pickle.loads(pickle.dumps(one)).to_json() == two.to_json()
         assert r"\begin{table}" in one.to_latex()
         assert one.plot().axes
+
+
+def test_a_result_does_not_depend_on_what_the_fit_was_asked_before(fit):
+    for options in ({"draws": 99, "seed": 1}, {"draws": 99, "seed": 2}, {"draws": 79, "seed": 2}):
+        fit.impulse_responses(**options)
+        assert fit.forecast(**options).to_json() == replace(fit).forecast(**options).to_json()
 
 
 @pytest.mark.parametrize(

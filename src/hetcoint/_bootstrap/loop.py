@@ -108,7 +108,7 @@ def start_bootstrap(
     summed = statistic if isinstance(statistic, OfLikelihood) else None
     size, blocks = null.regression.columns.size, -(-draws // BLOCK)
     per_pass = max(1, PASS_BYTES // (8 * WIDTH * (summed.cells(null.regression) if summed else size)))
-    together = summed and not summed.kept and not settled
+    together = summed and not summed.kept(null.regression) and not settled
     share = -(-blocks // workers.threads)
     per_task = max(1, min(per_pass // GROUPS, TASK_CELLS // (BLOCK * size), share)) if together else 1
 

@@ -59,6 +59,14 @@ def start_tile(template: Array, terms: int, short: int, series: int, first: int,
 
 
 @helper
+def leave_out(dates: Array, first: int, length: int, rows: LaneArray) -> None:
+    """Set to zero those of the `dates` that lie in a tile."""
+    for date in dates:
+        for column in range(len(rows) if first <= date < first + length else 0):
+            rows[column, date - first] = 0.0
+
+
+@helper
 def in_levels(coefficients: Array, terms: int, short: int) -> tuple[Array, LaneArray]:
     """The coefficients of dX_t on X_{t-k}, ..., X_{t-1}, and room for a tile of levels, date by date."""
     series = len(coefficients)

@@ -5,23 +5,24 @@ from hetcoint._kernels.jit import helper, kernel
 from hetcoint._kernels.lanes import LaneArray, empty, floats, lanes, zeros
 from hetcoint._kernels.moments import START, TILE, least_squares, store_outer
 from hetcoint._kernels.products import subtract_product
-from hetcoint._kernels.recursion import follow_changes, start_tile
+from hetcoint._kernels.recursion import follow_changes, leave_out, start_tile
 from hetcoint._kernels.smoothing import GaussianFilter, gather, spread
 from hetcoint._kernels.weighted import add_weighted, invert, store_weighted, weighted_work
 from hetcoint._options import Array
 
-# The data's columns, and their layout's `terms` and `short`.
-Template = tuple[Array, int, int]
+# The data's columns, their layout's `terms` and `short`, and the dates that are left out.
+Template = tuple[Array, int, int, Array]
 
 
 @helper
 def _replay(changes: LaneArray, template: Template, first: int, length: int, rows: LaneArray) -> None:
-    (columns, terms, short), series, offset = template, len(changes), max(first, 0)
+    (columns, terms, short, absent), series, offset = template, len(changes), max(first, 0)
     start_tile(columns, terms, short, series, first, length, rows)
     for i in range(series):
         for t in range(length):
             rows[max(len(rows) - series, 0) + i, t] = changes[i, offset + t]
     follow_changes(rows, terms, short, series, START, length)
+    leave_out(absent, first, length, rows)
 
 
 @kernel

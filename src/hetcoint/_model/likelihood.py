@@ -76,10 +76,12 @@ class Maximum(NamedTuple):
 
 
 class Sums(NamedTuple):
-    """The moments that were summed while samples were drawn, from a model with the columns `template`."""
+    """The moments that were summed while samples were drawn, from a model with the columns `template`. They leave out
+    the dates that are `absent`."""
 
     moments: Array
     template: Array
+    absent: Array
 
 
 def _scatter(vectors: Array, rank: int) -> Array:
@@ -108,8 +110,10 @@ class PseudoLikelihood:
     def _canonical(self, enclosure: Enclosure) -> tuple[Array, Array, Array]:
         """The eigenvalue problem within an enclosure, in its coordinates."""
         long, adjusting = enclosure.beta.shape[1], enclosure.alpha.shape[1]
-        factors = factorise(change_variables(self.moments, enclosure.variables))
-        return reduced_rank_regression(factors, len(enclosure.variables) - long - adjusting, long)
+        dropped = enclosure.variables.shape[1] - self.moments.shape[1]  # impulses, among terms that it leaves alone
+        variables = np.ascontiguousarray(enclosure.variables[dropped:, dropped:])
+        factors = factorise(change_variables(self.moments, variables))
+        return reduced_rank_regression(factors, len(variables) - long - adjusting, long)
 
     def _vectors(self, space: ParameterSpace) -> tuple[Array, Array]:
         """All the canonical vectors of the enclosure."""

@@ -173,6 +173,7 @@ def assemble(frame: pd.DataFrame, lags: int, terms: Terms) -> Model:
     free, inside = terms.unrestricted(lags), terms.restricted()
     extra = (scaled_columns(columns, len(frame)) for columns in (free, inside))
     regression = build_regression((values - origin) / scale, lags, deterministic, *extra)
+    regression = replace(regression, dummied=tuple(row - lags for row in terms.added_impulses(lags)))
 
     nobs, names = regression.nobs, list(frame.columns)
     labels = [name if name not in names else f"({name})" for name in ("const", "trend")]

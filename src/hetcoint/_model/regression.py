@@ -1,6 +1,7 @@
 """The VECM as a regression of dX_t on short-run terms Z2_t and long-run terms Z1_t (BCRT eq. 4)."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -38,10 +39,12 @@ class Layout(NamedTuple):
 
 @dataclass(frozen=True)
 class Regression:
-    """The columns of one sample, as an array (columns, n)."""
+    """The columns of one sample, as an array (columns, n). The last of its unrestricted terms may be impulse dummies,
+    one for each of the observations `dummied`."""
 
     layout: Layout
     columns: Array
+    dummied: tuple[int, ...] = ()
 
     @property
     def nobs(self) -> int:
@@ -54,6 +57,18 @@ class Regression:
     @property
     def changes(self) -> Array:
         return self.columns[self.layout.regressors :]
+
+    @property
+    def impulse_columns(self) -> slice:
+        return slice(self.layout.terms - len(self.dummied), self.layout.terms)
+
+    @cached_property
+    def without_impulses(self) -> "Regression":
+        """Once the dummied observations are set to zero, this gives the same residuals and other coefficients."""
+        if not (count := len(self.dummied)):
+            return self
+        layout = self.layout._replace(terms=self.layout.terms - count, short=self.layout.short - count)
+        return Regression(layout, np.delete(self.columns, self.impulse_columns, axis=0))
 
     def as_samples(self) -> Array:
         """The data in the kernels' form: the statistic on the data is computed as that of a draw is."""

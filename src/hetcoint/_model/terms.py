@@ -88,11 +88,15 @@ class Terms:
         scales = np.abs(others - origins).max(axis=0, initial=np.finfo(float).tiny)
         return list(map(Column, self.exog.columns, others.T, origins, scales))
 
+    def added_impulses(self, lags: int) -> list[int]:
+        """The impulse rows for which exog has no dummy already."""
+        others = [column.values for column in self._exogenous()]
+        own_impulses = {int(np.argmax(column != 0)) for column in others if np.count_nonzero(column) == 1}
+        return [row for row in self.impulse_rows(lags) if row not in own_impulses]
+
     def unrestricted(self, lags: int) -> list[Column]:
         """All but the powers of time, with the impulses last."""
-        rows, others = np.arange(len(self.exog)), [column.values for column in self._exogenous()]
-        own_impulses = {int(np.argmax(column != 0)) for column in others if np.count_nonzero(column) == 1}
-        impulses = [row for row in self.impulse_rows(lags) if row not in own_impulses]
+        rows, impulses = np.arange(len(self.exog)), self.added_impulses(lags)
         labelled = zip(row_labels(self.exog.index, impulses), impulses, strict=True)
         return [
             *self.without_impulses(),

@@ -93,11 +93,12 @@ def _studentised(source: Estimate, estimator: DrawEstimator, weights: Weighting,
     truth = (estimator.to_user @ _stacked(source.beta, source.alpha))[estimator.free]
     direction = np.linalg.solve(residuals @ residuals.T, source.alpha)
 
-    def statistics(samples: Array) -> list[Array]:
-        values, errors, alpha = estimator(weights(PseudoLikelihood(source.regression.layout, samples)))
+    def statistics(pseudo: PseudoLikelihood) -> list[Array]:
+        values, errors, alpha = estimator(weights(pseudo))
         return [np.linalg.det(alpha @ direction), *np.moveaxis(np.abs(values - truth) / errors, -1, 0)]
 
-    return plan.run(source, statistics, residuals=residuals)
+    statistic = OfLikelihood(source.regression.layout, statistics, [weights], reads_rows=True)
+    return plan.run(source, statistic, residuals=residuals)
 
 
 def succeeded(drawn: Draws, quantile: float, subject: str) -> tuple[Array, list[str]]:

@@ -33,7 +33,7 @@ class Weighting(NamedTuple):
         if samples.shape[1] > layout.series:
             return AdaptiveLikelihood(pseudo, self.refitted.weights_for(pseudo) if self.refitted else self.weights)
         assert pseudo.sums
-        template = pseudo.sums.template, layout.terms, layout.short
+        template = pseudo.sums.template, layout.terms, layout.short, pseudo.sums.absent
         if self.refitted and (gaussian := self.refitted.gaussian):
             return AdaptiveLikelihood(pseudo, _NO_PATH, refitted_moments(samples, template, pseudo.moments, gaussian))
         return AdaptiveLikelihood(pseudo, self.weights, fixed_moments(samples, template, self.weights))

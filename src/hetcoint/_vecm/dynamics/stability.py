@@ -139,7 +139,8 @@ def constancy_test(fitted: Fitted, plan: Plan) -> tuple[Array, Draws]:
     def peaks(pseudo: PseudoLikelihood) -> list[Array]:
         return [score_path(weights(pseudo), structure, has_constant).max(axis=-1)]
 
-    return path, plan.run(fit, OfLikelihood(model.layout, peaks, [weights], reads_rows=True), residuals=fit.residuals)
+    statistic = OfLikelihood(model.layout, peaks, [weights], reads_rows=True, reads_impulses=has_constant)
+    return path, plan.run(fit, statistic, residuals=fit.residuals)
 
 
 def _weak_relations(fitted: Fitted, plan: Plan) -> list[str]:

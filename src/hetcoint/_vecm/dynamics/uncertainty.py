@@ -18,7 +18,8 @@ from hetcoint._volatility.weighting import data_likelihood
 
 
 class Plausible(NamedTuple):
-    """For each draw that succeeded: scaled coefficients (p, regressors), relations (long, r) and a variance matrix."""
+    """For each draw that succeeded: scaled coefficients (p, regressors), relations (long, r) and a variance matrix.
+    The impulse dummies, on which nothing that a fit implies depends, get zeros."""
 
     coefficients: Array
     beta: Array
@@ -67,9 +68,10 @@ def plausible(fitted: Fitted, variance: ShockVariance | None, plan: Plan, subjec
         fitted.latest_draws.clear()
         drawn = fitted.latest_draws[key] = _draw_estimates(fitted, plan)
     values, problems = succeeded(drawn, 1 - plan.level / 2, subject)
-    coefficients, beta = np.split(values, [fit.coefficients.size], axis=1)
+    coefficients, beta = np.split(values, [-fit.beta.size], axis=1)
+    impulses = [fit.regression.impulse_columns.start] * len(fit.regression.dummied)
     return Plausible(
-        coefficients.reshape(-1, *fit.coefficients.shape),
+        np.insert(coefficients.reshape(len(values), len(fit.alpha), -1), impulses, 0, axis=2),
         beta.reshape(-1, *fit.beta.T.shape).mT,
         variance.draws(plan)[: len(values)] if variance else np.empty(0),
         plan.draws - len(values),
