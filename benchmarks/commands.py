@@ -1,4 +1,4 @@
-"""Time whole commands on the yields of speed.py, warm and with an empty compiler cache."""
+"""Time whole commands on the yields of speed.py, warm and with an empty compiler cache, beside the first release."""
 
 import os
 import subprocess
@@ -10,6 +10,8 @@ from pathlib import Path
 
 from speed import median_seconds, yields
 
+ROOT, RELEASE = Path(__file__).parents[1], "d0ab456"
+
 
 def run(*arguments: str, folder: str, **variables: str) -> None:
     subprocess.run(
@@ -17,14 +19,25 @@ def run(*arguments: str, folder: str, **variables: str) -> None:
     )
 
 
+def sources(scratch: str) -> dict[str, Path]:
+    """The release's too, if the history holds it."""
+    archive = subprocess.run(["git", "archive", RELEASE, "src"], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        return {"now": ROOT / "src"}
+    subprocess.run(["tar", "x"], cwd=scratch, input=archive.stdout, check=True)
+    return {"now": ROOT / "src", RELEASE: Path(scratch, "src")}
+
+
 with tempfile.TemporaryDirectory() as scratch:
     yields().to_csv(Path(scratch, "yields.csv"))
-    command = partial(run, "-m", "hetcoint", folder=scratch, NUMBA_CACHE_DIR=scratch)
-    pandas = median_seconds(partial(run, "-c", "import pandas", folder=scratch))
-    print(f"import pandas: {pandas:.2f} s")
-    for name, repeats in (("rank", 7), ("report", 1)):
-        job, began = partial(command, name, "yields.csv", "--seed", "1"), time.perf_counter()
-        job()
-        first = time.perf_counter() - began
-        warm = median_seconds(job, repeats, warm_up=False)
-        print(f"hetcoint {name}: {warm:.2f} s, {warm / pandas:.1f} times that; first run {first:.1f} s", flush=True)
+    versions = sources(scratch)
+    for name, repeats in (("rank", 7), ("report", 3)):
+        pandas = median_seconds(partial(run, "-c", "import pandas", folder=scratch))
+        print(f"import pandas: {pandas:.2f} s")
+        for version, source in versions.items():
+            variables = {"NUMBA_CACHE_DIR": str(Path(scratch, name, version)), "PYTHONPATH": str(source)}
+            job = partial(run, "-m", "hetcoint", name, "yields.csv", "--seed", "1", folder=scratch, **variables)
+            began = time.perf_counter()
+            job()
+            first, warm = time.perf_counter() - began, median_seconds(job, repeats, warm_up=False)
+            print(f"hetcoint {name}, {version}: {warm:.2f} s, {warm / pandas:.1f} times that; first run {first:.1f} s")

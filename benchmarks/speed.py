@@ -4,8 +4,10 @@ import os
 import time
 import tracemalloc
 import warnings
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +18,7 @@ from statsmodels.tsa.api import VAR
 from statsmodels.tsa.vector_ar.vecm import coint_johansen
 
 import hetcoint
+from hetcoint._analysis.steps import on_step
 from hetcoint._options import Array
 from hetcoint.files import read_series
 from hetcoint.replication.simulations.kr import LINEAR
@@ -64,6 +67,42 @@ def linear_tests() -> None:
         share = f"1/{reference * draws / seconds:.0f} of that call (target: {target})"
         print(f"{name}: {seconds:.3f} s in all, {seconds / draws * 1e6:.1f} us a draw, {share}")
         print(f"    two threads over one: {median_seconds(partial(job, threads=1), 3) / seconds:.2f}")
+
+
+def other_tests() -> None:
+    """With a single draw, what is left is the fit and its checks, which run on one thread."""
+    frame = yields()
+    jobs: dict[str, Callable[..., Any]] = {
+        "pseudo-LR": partial(hetcoint.rank_test, lags=2),
+        "restriction": partial(hetcoint.restriction_test, hypothesis="alpha[y3,*] = 0", rank=4, lags=2),
+        "autocorrelation": partial(hetcoint.autocorrelation_test, lags=2),
+        "variance": partial(hetcoint.variance_test, lags=2),
+        "ARCH": partial(hetcoint.arch_test, lags=2),
+        "causality": partial(hetcoint.causality_test, cause="y3", lags=2),
+        "null of cointegration": partial(hetcoint.null_test, bootstrap="wild"),
+        "unit roots": hetcoint.unit_root_test,
+    }
+    for name, job in jobs.items():
+
+        def seconds(draws: int, threads: int, job: Callable[..., Any] = job) -> float:
+            return median_seconds(partial(job, frame, draws=draws, threads=threads, seed=1), 3)
+
+        gains = (f"{seconds(draws, 1) / seconds(draws, THREADS):.1f} with {draws:,}" for draws in (999, 9999))
+        print(f"{name}: {seconds(1, 1):.3f} s with one draw; two threads over one: {', '.join(gains)}")
+
+
+def report_sections() -> None:
+    frame, spent = yields(), Counter[str]()
+    hetcoint.analyse(frame, draws=39, seed=1).to_html()  # loads the modules and the kernels
+    marks = [("Verdict", time.perf_counter())]
+    token = on_step.set(lambda section: marks.append((section, time.perf_counter())))
+    analysis = hetcoint.analyse(frame, seed=1, threads=THREADS)
+    on_step.reset(token)
+    marks.append(("Figures and page", time.perf_counter()))
+    analysis.to_html()
+    for (section, began), (_, ended) in pairwise([*marks, ("", time.perf_counter())]):
+        spent[section] += round(1000 * (ended - began))
+    print("report:", ", ".join(f"{section} {each / 1000:.1f} s" for section, each in spent.most_common()))
 
 
 def responses() -> None:
@@ -130,6 +169,8 @@ def scaling() -> None:
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     linear_tests()
+    other_tests()
+    report_sections()
     responses()
     nonlinear_test()
     scaling()

@@ -218,3 +218,12 @@ def test_explosive_draws_are_counted():
 def test_bad_hypotheses_get_their_cause(hypothesis, options, message):
     with pytest.raises(hetcoint.InputError, match=message):
         hetcoint.nonlinear_test(smooth_transition(), hypothesis, lags=2, **options)
+
+
+def test_the_curves_of_adjustment_leave_out_dates_that_a_dummy_absorbs(frame):
+    episode = frame.copy()
+    episode.iloc[100:106, 0] += np.array([5, 10, 15, 15, 10, 5])
+    fit = hetcoint.fit_nonlinear(episode, lags=2, outliers=list(frame.index[100:106]))
+    used = fit.equilibrium_errors.iloc[:, 0][fit.residuals.abs().max(axis=1).to_numpy() > 1e-8]
+    assert len(used) == fit.nobs - 8
+    assert fit.adjustment["error"].agg(["min", "max"]).tolist() == pytest.approx(used.quantile([0.01, 0.99]).tolist())

@@ -31,6 +31,11 @@ MOST_CURVES = 24
 ORIGINS, EVALUATION_DRAWS = 20, 199
 
 
+def _announce(section: str) -> None:
+    if report := on_step.get():
+        report(section)
+
+
 class Steps:
     """Collects results by section. A step that these data do not allow is reported, and the rest go on."""
 
@@ -48,8 +53,7 @@ class Steps:
         self.done.append(Step(section, content))
 
     def run(self, section: str, compute: Callable[[], Any], caption: str = "") -> Any:
-        if report := on_step.get():
-            report(section)
+        _announce(section)
         try:
             result = compute()
         except InputError as error:
@@ -89,6 +93,7 @@ class Steps:
         return tuple(filter(None, (self._call(section, null_test, statistic=each, **options) for each in statistics)))
 
     def causality(self, plan: Plan) -> tuple[CausalityResult, ...]:
+        _announce("Causality")
         try:
             if self.model.layout.series > MOST_PANELS:
                 raise InputError(f"there are over {MOST_PANELS} series; run causality_test on those of interest")

@@ -101,8 +101,10 @@ class NonlinearResult(UsesTransition):
 
 def _adjustment(problem: Problem, fit: TransitionEstimate) -> pd.DataFrame:
     """One relation runs over its central 98%. With several, a slice would leave the data, where the fit means
-    nothing, so the curves are means over groups of observations sorted by each relation."""
-    z, model, sizes = fit.z, problem.model, problem.specification.sizes
+    nothing, so the curves are means over groups of observations sorted by each relation. A dummy absorbs whatever
+    the fit is at its date, so those dates are left out."""
+    model, sizes = problem.model, problem.specification.sizes
+    z = fit.z[:, ~model.dummied]
     coefficients = model.scale[:, None] * fit.coefficients[:, model.layout.short :]
     line = np.linalg.lstsq(np.vstack([z, z[0] ** 0]).T, (coefficients @ fit.adjustment_terms(z)).T)[0].T
     points = z if len(z) > 1 else np.linspace(np.quantile(z, 0.01), np.quantile(z, 0.99), CURVE_POINTS)[None]
@@ -116,9 +118,9 @@ def _adjustment(problem: Problem, fit: TransitionEstimate) -> pd.DataFrame:
     return pd.concat(curves, ignore_index=True)
 
 
-def _rests_on_few(fit: TransitionEstimate) -> bool:
+def _rests_on_few(fit: TransitionEstimate, dummied: Array) -> bool:
     """Whether some psi is in effect a dummy variable for a handful of observations."""
-    psi = np.abs(fit.adjustment_terms(fit.z)[len(fit.z) :])
+    psi = np.abs(fit.adjustment_terms(fit.z[:, ~dummied])[len(fit.z) :])
     shares = (psi / psi.max(axis=1, keepdims=True)) ** 2
     return bool((shares.sum(axis=1) ** 2 / (shares**2).sum(axis=1)).min() < FEW_OBSERVATIONS)
 
@@ -180,7 +182,7 @@ def report_fit(problem: Problem, fit: TransitionEstimate) -> NonlinearResult:
         problems.append("The search for the nonlinear estimates did not converge.")
     if fit.at_bound.any():
         problems.append("A transition parameter lies on the boundary of its region; standard errors hold it fixed.")
-    if _rests_on_few(fit):
+    if _rests_on_few(fit, problem.model.dummied):
         problems.append("A regime rests on one or two observations, so it describes outliers rather than adjustment.")
     return NonlinearResult(
         **problem.describe(),
