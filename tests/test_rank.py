@@ -1,10 +1,12 @@
 """Rank tests, lag selection and volatility, against plain versions and statsmodels."""
 
+import pickle
+
 import numpy as np
 import pandas as pd
 import plain
 import pytest
-from samples import CASES, assert_size, cointegrated
+from samples import CASES, assert_size, cointegrated, walks
 from scipy import stats
 from statsmodels.tsa.api import VAR
 from statsmodels.tsa.coint_tables import c_sja, c_sjt
@@ -262,3 +264,11 @@ def test_a_bandwidth_that_follows_one_burst_draws_a_warning():
     shocks[150:154] = [[30, 25], [30, 28], [-30, -26], [28, 30]]
     with pytest.warns(hetcoint.HetcointWarning, match="bandwidth of 1.. observations"):
         hetcoint.estimate_volatility(shocks.cumsum(axis=0), lags=1)
+
+
+def test_the_pickle_of_an_adaptive_result_grows_with_the_rows_and_no_faster():
+    def size(nobs):
+        result = hetcoint.rank_test(walks(nobs=nobs, freq="D"), lags=1, statistic="alr", bandwidth=10 / nobs, draws=8)
+        return len(pickle.dumps(result))
+
+    assert size(3000) < 11 * size(300)

@@ -29,7 +29,7 @@ class OfLikelihood:
         return self.function(PseudoLikelihood(self.layout, samples))
 
     def _drawn(self, regression: Regression) -> Regression:
-        return regression if self.reads_impulses else regression.without_impulses
+        return regression if self.reads_impulses or not regression.dummied else regression.without_impulses
 
     def kept(self, regression: Regression) -> int:
         """How many of each sample's last columns are kept."""

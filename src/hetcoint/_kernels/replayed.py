@@ -6,7 +6,7 @@ from hetcoint._kernels.lanes import LaneArray, empty, floats, lanes, zeros
 from hetcoint._kernels.moments import START, TILE, least_squares, store_outer
 from hetcoint._kernels.products import subtract_product
 from hetcoint._kernels.recursion import follow_changes, leave_out, start_tile
-from hetcoint._kernels.smoothing import GaussianFilter, gather, spread
+from hetcoint._kernels.smoothing import Band, gather, spread
 from hetcoint._kernels.weighted import add_weighted, invert, store_weighted, weighted_work
 from hetcoint._options import Array
 
@@ -43,9 +43,7 @@ def fixed_moments(changes: Array, template: Template, weights: Array) -> tuple[A
 
 
 @kernel
-def refitted_moments(
-    changes: Array, template: Template, moments: Array, gaussian: GaussianFilter
-) -> tuple[Array, Array]:
+def refitted_moments(changes: Array, template: Template, moments: Array, band: Band) -> tuple[Array, Array]:
     """`weighted_moments` for weights that each sample's own least-squares residuals give (BZ21 eq. 19)."""
     source, sums = lanes(changes), lanes(moments)
     groups, series, nobs = source.shape
@@ -53,18 +51,18 @@ def refitted_moments(
     normal, right = empty((groups, count * series, count * series)), empty((groups, count * series))
     path = empty((series * (series + 1) // 2, TILE))
     for g in range(groups):
-        slopes, coarse = least_squares(sums[g], count), zeros((len(path), len(gaussian.band)))
+        slopes, coarse = least_squares(sums[g], count), zeros((len(path), len(band.ties)))
         for first in range(0, nobs, TILE):
             length = min(TILE, nobs - first)
             _replay(source[g], template, first, length, rows)
             subtract_product(rows[count:], slopes, rows[:count, :length].T)
             store_outer(rows[count:], length, path)
-            gather(path, first, first, first + length, gaussian, coarse)
+            gather(path, first, first, first + length, band, coarse)
         work = weighted_work(count, series)
         for first in range(0, nobs, TILE):
             length = min(TILE, nobs - first)
             _replay(source[g], template, first, length, rows)
-            spread(coarse, gaussian, first, first, first + length, path)
+            spread(coarse, band, first, first, first + length, path)
             invert(path, START, length, series)
             add_weighted(rows, START, path, START, length, work)
         store_weighted(work, normal[g], right[g])

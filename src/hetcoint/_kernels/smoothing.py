@@ -21,13 +21,24 @@ SAMPLING, REACH = 2.5, 5.5
 NARROWEST = SAMPLING
 
 
-class GaussianFilter(NamedTuple):
-    """`band[j, t]` ties date t to the j-th coarse value, which stands at date j * step - reach."""
+class Band(NamedTuple):
+    """`ties[j, t]` ties date t to the j-th coarse value, which stands at date j * step - reach."""
 
-    band: Array
+    ties: Array
     step: int
     reach: int
     scales: Array
+
+
+class GaussianFilter(NamedTuple):
+    weights: Array
+    step: int
+    reach: int
+    scales: Array
+
+    def band(self) -> Band:
+        """A view, which is not kept because a copy or a pickle of it would grow with the square of the sample."""
+        return Band(sliding_window_view(self.weights, len(self.scales))[:: -self.step], *self[1:])
 
 
 def gaussian_filter(width: float, scales: Array) -> GaussianFilter:
@@ -36,27 +47,26 @@ def gaussian_filter(width: float, scales: Array) -> GaussianFilter:
     last = (nobs + 2 * reach) // step * step
     lags = np.arange(last + nobs) - last + reach
     weights = np.exp(-((np.minimum(np.abs(lags), reach) / width) ** 2)) * (np.abs(lags) <= reach)
-    band = sliding_window_view(weights, nobs)[::-step]
-    return GaussianFilter(band, step, reach, scales * step / (width * math.sqrt(math.pi / 2)))
+    return GaussianFilter(weights, step, reach, scales * step / (width * math.sqrt(math.pi / 2)))
 
 
 @helper
-def gather(path: LaneArray, origin: int, first: int, stop: int, gaussian: GaussianFilter, coarse: LaneArray) -> None:
+def gather(path: LaneArray, origin: int, first: int, stop: int, band: Band, coarse: LaneArray) -> None:
     """Add the dates from `first` to `stop` to the coarse values. The path's first column is date `origin`."""
-    band, step, reach, _ = gaussian
+    ties, step, reach, _ = band
     for j in range((first + step - 1) // step, (stop - 1 + 2 * reach) // step + 1, SIDE):
         low, high = max(first, j * step - 2 * reach), min(stop, (j + SIDE - 1) * step + 1)
-        add_product(coarse[:, j:], path[:, low - origin : high - origin], band[j : j + SIDE, low:])
+        add_product(coarse[:, j:], path[:, low - origin : high - origin], ties[j : j + SIDE, low:])
 
 
 @helper
-def spread(coarse: LaneArray, gaussian: GaussianFilter, origin: int, first: int, stop: int, path: LaneArray) -> None:
+def spread(coarse: LaneArray, band: Band, origin: int, first: int, stop: int, path: LaneArray) -> None:
     """The reverse of `gather`, once the coarse values are complete."""
-    band, step, reach, scales = gaussian
+    ties, step, reach, scales = band
     for t in range(first, stop, SIDE):
         end = min(t + SIDE, stop)
         low, high = (t + step - 1) // step, (end - 1 + 2 * reach) // step + 1
-        set_product(path[:, t - origin :], coarse[:, low:high], band[low:, t:end].T)
+        set_product(path[:, t - origin :], coarse[:, low:high], ties[low:, t:end].T)
     column, date = max(first - origin, 0), max(first, 0)
     for entry in range(len(path)):
         for t in range(stop - first):
@@ -64,14 +74,14 @@ def spread(coarse: LaneArray, gaussian: GaussianFilter, origin: int, first: int,
 
 
 @kernel
-def gaussian_sums(paths: Array, gaussian: GaussianFilter) -> Array:
+def gaussian_sums(paths: Array, band: Band) -> Array:
     source = lanes(paths)
     groups, entries, nobs = source.shape
     smoothed = empty((groups, entries, nobs))
     for g in range(groups):
-        coarse = zeros((entries, len(gaussian.band)))
+        coarse = zeros((entries, len(band.ties)))
         for first in range(0, nobs, TILE):
-            gather(source[g], START, first, min(first + TILE, nobs), gaussian, coarse)
+            gather(source[g], START, first, min(first + TILE, nobs), band, coarse)
         for first in range(0, nobs, TILE):
-            spread(coarse, gaussian, START, first, min(first + TILE, nobs), smoothed[g])
+            spread(coarse, band, START, first, min(first + TILE, nobs), smoothed[g])
     return floats(smoothed)

@@ -65,8 +65,7 @@ class Regression:
     @cached_property
     def without_impulses(self) -> "Regression":
         """Once the dummied observations are set to zero, this gives the same residuals and other coefficients."""
-        if not (count := len(self.dummied)):
-            return self
+        count = len(self.dummied)
         layout = self.layout._replace(terms=self.layout.terms - count, short=self.layout.short - count)
         return Regression(layout, np.delete(self.columns, self.impulse_columns, axis=0))
 

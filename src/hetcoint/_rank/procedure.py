@@ -41,8 +41,8 @@ from hetcoint._volatility.options import PathOptions
 
 # With fewer observations for each lagged difference, leverage shrinks the residuals enough to matter.
 ROWS_A_REGRESSOR = 25
-# Tests start together, so that no thread waits, as long as their residuals hold no more numbers than this.
-CELLS_AHEAD = 2_000_000
+# Tests start together, so that no thread waits: this many, if their residuals hold no more numbers than that.
+TESTS_AHEAD, CELLS_AHEAD = 8, 2_000_000
 
 
 def _start_test(setup: Setup, method: RankStatistic, rank: int) -> Callable[[], tuple[RankTest, list[str]]]:
@@ -80,7 +80,7 @@ def rank_sequence(setup: Setup, method: RankStatistic, meanwhile: Callable[[], N
     """The tests alone, without the checks of the model. This thread runs `meanwhile` while the workers draw."""
     with setup.plan.staffed() as plan:
         started = (_start_test(replace(setup, plan=plan), method, r) for r in range(setup.model.layout.series))
-        ahead = list(islice(started, CELLS_AHEAD // setup.model.regression.changes.size))
+        ahead = list(islice(started, min(TESTS_AHEAD, CELLS_AHEAD // setup.model.regression.changes.size)))
         meanwhile()
         tests, problems = zip(*(finish() for finish in chain(ahead, started)), strict=True)
     rank = next((test.r for test in tests if not test.pvalue <= setup.plan.level), len(tests))

@@ -66,7 +66,7 @@ class VolatilityPath:
         """This path's estimator, applied to other paths of e_t e_t'."""
         assert self.shape is not None and self.width is not None
         if self.gaussian:
-            return gaussian_sums(products, self.gaussian)
+            return gaussian_sums(products, self.gaussian.band())
         return self.entries(products) if self.entries else smooth(products, self.shape, self.width, self.dummied)
 
     def weights_for(self, pseudo: PseudoLikelihood) -> Array:

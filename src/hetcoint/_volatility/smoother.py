@@ -72,7 +72,7 @@ def smooth(path: Array, shape: Shape, width: float, absent: Array | None = None)
     must hold zeros, and get no weight."""
     nobs = path.shape[2]
     if path.shape[3] == WIDTH and (gaussian := fast_filter(shape, width, nobs, absent)):
-        return gaussian_sums(np.ascontiguousarray(path), gaussian)
+        return gaussian_sums(np.ascontiguousarray(path), gaussian.band())
     length, spectra, scales = _filters(shape, (width,), nobs, False)
     spectrum = fft.rfft(path, length, axis=2)
     spectrum *= spectra.T

@@ -35,7 +35,8 @@ class Weighting(NamedTuple):
         assert pseudo.sums
         template = pseudo.sums.template, layout.terms, layout.short, pseudo.sums.absent
         if self.refitted and (gaussian := self.refitted.gaussian):
-            return AdaptiveLikelihood(pseudo, _NO_PATH, refitted_moments(samples, template, pseudo.moments, gaussian))
+            sums = refitted_moments(samples, template, pseudo.moments, gaussian.band())
+            return AdaptiveLikelihood(pseudo, _NO_PATH, sums)
         return AdaptiveLikelihood(pseudo, self.weights, fixed_moments(samples, template, self.weights))
 
 
