@@ -89,8 +89,8 @@ def test_the_exponential_kernel_takes_its_constant(frame):
 
 
 def test_the_adaptive_residuals_are_those_of_gls(frame, monkeypatch):
-    seen, run = [], setup.Plan.run
-    monkeypatch.setattr(setup.Plan, "run", lambda *a, **k: seen.append(k["residuals"]) or run(*a, **k))
+    seen, start = [], setup.Plan.start
+    monkeypatch.setattr(setup.Plan, "start", lambda *a, **k: seen.append(k["residuals"]) or start(*a, **k))
     result = hetcoint.rank_test(
         frame, lags=2, deterministic="restricted-constant", residuals="adaptive", bandwidth=0.1, draws=9
     )
