@@ -49,10 +49,10 @@ def yields() -> pd.DataFrame:
 
 
 def linear_tests() -> None:
+    """The reference and the jobs take turns, because a virtual machine's speed drifts."""
     frame = yields()
     values = frame.to_numpy()
-    reference = median_seconds(lambda: coint_johansen(values, 0, 1), repeats=500)
-    print(f"One coint_johansen call: {reference * 1e6:.0f} us")
+    reference = partial(coint_johansen, values, 0, 1)
     shared: dict[str, Any] = {"lags": 2, "draws": 999, "seed": 1, "threads": THREADS}
     rank = partial(hetcoint.rank_test, frame, **shared)
     joint = partial(hetcoint.restriction_test, frame, "beta[y3,*] = -1; alpha[y3,*] = 0", rank=4, **shared)
@@ -63,10 +63,13 @@ def linear_tests() -> None:
         "joint restriction": (joint, 999, "1/10"),
     }
     for name, (job, draws, target) in jobs.items():
-        seconds = median_seconds(job)
-        share = f"1/{reference * draws / seconds:.0f} of that call (target: {target})"
-        print(f"{name}: {seconds:.3f} s in all, {seconds / draws * 1e6:.1f} us a draw, {share}")
-        print(f"    two threads over one: {median_seconds(partial(job, threads=1), 3) / seconds:.2f}")
+        job()
+        turns = [(reference, 50), (job, 1), (partial(job, threads=1), 1)]
+        times = np.array([[median_seconds(*turn, warm_up=False) for turn in turns] for _ in range(9)])
+        theirs, seconds, _ = np.median(times, axis=0)
+        share, _, gain = np.median(times / times[:, 1:2], axis=0)
+        print(f"{name}: {seconds:.3f} s, {seconds / draws * 1e6:.1f} us a draw; two threads over one: {gain:.2f}")
+        print(f"    1/{share * draws:.0f} of one coint_johansen call of {theirs * 1e6:.0f} us (target: {target})")
 
 
 def other_tests() -> None:
