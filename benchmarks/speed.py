@@ -64,7 +64,7 @@ def linear_tests() -> None:
     }
     for name, (job, draws, target) in jobs.items():
         job()
-        turns = [(reference, 50), (job, 1), (partial(job, threads=1), 1)]
+        turns: list[tuple[Callable[[], Any], int]] = [(reference, 50), (job, 1), (partial(job, threads=1), 1)]
         times = np.array([[median_seconds(*turn, warm_up=False) for turn in turns] for _ in range(9)])
         theirs, seconds, _ = np.median(times, axis=0)
         share, _, gain = np.median(times / times[:, 1:2], axis=0)
