@@ -1,4 +1,4 @@
-"""The smooth-transition VECM (KR eqs. 2.1-2.6): its likelihood, its LM statistic and its recursion.
+"""The smooth-transition VECM (KR eqs. 2.1-2.6): its likelihood and its LM statistic.
 
 A point of the parameter space is vec(beta), then for each regime the location omega and the shape. The shape
 is the vector a of the asymmetric transition, or the packed lower factor C of the symmetric one's A = C C'.
@@ -15,7 +15,6 @@ from hetcoint._kernels.lanes import LaneArray, Lanes, any_less, empty, floats, l
 from hetcoint._kernels.linalg import cholesky, solve_lower, solve_transposed
 from hetcoint._kernels.moments import START, TILE, is_zero, packed, sum_products
 from hetcoint._kernels.products import add_lower_product, add_product, set_product
-from hetcoint._kernels.recursion import advance, start_sample
 from hetcoint._options import Array
 
 
@@ -30,7 +29,7 @@ class Form(NamedTuple):
 
 
 @inlined
-def _width(form: Form) -> int:
+def regime_width(form: Form) -> int:
     """Parameters in each regime."""
     return form.rank + (form.rank * (form.rank + 1) // 2 if form.symmetric else form.rank)
 
@@ -57,29 +56,13 @@ def standardise(levels: LaneArray, point: LaneArray, form: Form, z: LaneArray, u
     return scales
 
 
-@inlined
-def _weight(u: LaneArray, t: int, point: LaneArray, first: int, form: Form) -> Lanes:
-    """1 / (1 + exp(q)) at date t, for the regime whose parameters start at `first`."""
-    rank = form.rank
-    exponent = 0.0 * u[0, t]
-    for j in range(rank):
-        if form.symmetric:
-            projection = 0.0 * exponent
-            for i in range(j, rank):
-                projection += point[first + rank + i * (i + 1) // 2 + j] * (u[i, t] - point[first + i])
-            exponent += projection * projection
-        else:
-            exponent += point[first + rank + j] * (u[j, t] - point[first + j])
-    return 1.0 / (1.0 + math.exp(exponent))
-
-
 @helper
 def _weigh(point: LaneArray, long: int, form: Form, work: tuple[LaneArray, ...]) -> None:
-    """From z and u, fill the rest of `work`. Each weight is `_weight`, in loops that run along the dates."""
+    """From z and u, fill the rest of `work`. Each weight is 1 / (1 + exp(q)), in loops that run along the dates."""
     regressors, u, weights = work
     rank, nobs = form.rank, u.shape[1]
     for s in range(form.regimes):
-        first = rank * long + s * _width(form)
+        first = rank * long + s * regime_width(form)
         for j in range(rank):
             for t in range(nobs):
                 term = 0.0 * u[j, t]
@@ -207,7 +190,7 @@ def _chain_rule(
     rank, (long, nobs) = form.rank, levels.shape
     on_u, on_exponent, projection = zeros((rank, nobs)), empty((nobs,)), empty((nobs,))
     for s in range(form.regimes):
-        first, row = rank * long + s * _width(form), rank if form.pooled else rank * (s + 1)
+        first, row = rank * long + s * regime_width(form), rank if form.pooled else rank * (s + 1)
         for j in range(rank):
             for t in range(nobs):
                 term = pull[row + j, t] * regressors[j, t] * weights[s, t] * (weights[s, t] - 1.0)
@@ -360,50 +343,3 @@ def linearity_score(
         for i in range(size):
             values[job] += score[i] * score[i]
     return floats(values)
-
-
-@kernel
-def simulate_transition(
-    template: Array,
-    coefficients: Array,
-    bounds: tuple[int, int],
-    relations: tuple[Array, Array, Array, float],
-    point: Array,
-    form: Form,
-    shocks: Array,
-) -> Array:
-    """Samples laid out as `template`, whose (terms, short) are `bounds`; `coefficients` multiply (Z2, z, psi).
-
-    `relations` is (weights on the regressors that give z, the centre and spread that give u, and the |u| at
-    which a path counts as explosive and turns to NaN).
-    """
-    source, where = lanes(shocks), lanes(point)
-    (groups, nobs, series), (terms, short), rank = source.shape, bounds, form.rank
-    weights, centre, spread, limit = relations
-    regressors = weights.shape[1]
-    samples, z, u = empty((groups, regressors + series, nobs)), empty((rank,)), empty((rank, 1))
-    for g in range(groups):
-        rows = samples[g]
-        start_sample(template, terms, short, series, rows)
-        for t in range(nobs):
-            for j in range(rank):
-                value = weights[j, 0] * rows[0, t]
-                for column in range(1, regressors):
-                    value += weights[j, column] * rows[column, t]
-                u[j, 0] = (value - centre[j]) / spread[j]
-                z[j] = where_less(abs(u[j, 0]), limit, value, math.nan)
-            for i in range(series):
-                value = source[g, t, i]
-                for column in range(short):
-                    value += coefficients[i, column] * rows[column, t]
-                for j in range(rank):
-                    value += coefficients[i, short + j] * z[j]
-                rows[regressors + i, t] = value
-            for s in range(form.regimes):
-                weight = _weight(u, 0, where, s * _width(form), form)
-                for i in range(series):
-                    for j in range(rank):
-                        rows[regressors + i, t] += coefficients[i, short + rank * (s + 1) + j] * weight * z[j]
-            if t + 1 < nobs:
-                advance(rows, t, terms, short, series)
-    return floats(samples)

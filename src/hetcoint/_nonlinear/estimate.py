@@ -6,7 +6,7 @@ import numpy as np
 from scipy.linalg import block_diag
 from scipy.special import expit
 
-from hetcoint._kernels.transition import simulate_transition
+from hetcoint._kernels.transition_recursion import simulate_transition
 from hetcoint._model.regression import Regression, in_every_lane
 from hetcoint._nonlinear.constraints import regress
 from hetcoint._nonlinear.likelihood import Optimum

@@ -6,7 +6,8 @@ from functools import cache, partial
 import numpy as np
 
 from hetcoint._bootstrap import innovations
-from hetcoint._kernels.transition import Form, simulate_transition
+from hetcoint._kernels.transition import Form
+from hetcoint._kernels.transition_recursion import simulate_transition
 from hetcoint._model.estimate import estimate
 from hetcoint._model.likelihood import PseudoLikelihood
 from hetcoint._model.regression import Layout, Regression, build_regression, in_every_lane
