@@ -15,7 +15,8 @@ from numba import types
 from numba.core import cgutils
 from numba.core.typeconv import Conversion
 from numba.extending import intrinsic, lower_builtin, lower_cast, models, register_model, type_callable
-from numba.np.arrayobj import populate_array
+
+from hetcoint._kernels.lowering import array_value
 
 WIDTH = 8
 _BYTES = 8 * WIDTH
@@ -165,18 +166,6 @@ _define(where_less, 4, _select_less)
 _define(any_less, 2, _any_less, types.boolean)
 
 
-def _array(context: Any, builder: Any, kind: Any, data: Any, shape: list[Any], owner: Any) -> Any:
-    """A C-ordered array of type `kind` over `data`."""
-    array = context.make_array(kind)(context, builder)
-    item = context.get_constant(types.intp, _BYTES if kind.dtype == _LANES else 8)
-    strides = [item]
-    for extent in shape[:0:-1]:
-        strides.insert(0, builder.mul(strides[0], extent))
-    pointer = builder.bitcast(data, array.data.type)
-    populate_array(array, data=pointer, shape=shape, strides=strides, itemsize=item, meminfo=owner)
-    return array._getvalue()
-
-
 def _lane_array(dimensions: int) -> Any:
     return types.Array(_LANES, dimensions, "C", aligned=False)
 
@@ -186,7 +175,7 @@ def _view(source: Any, target: Any) -> Any:
         array = context.make_array(source)(context, builder, values[0])
         shape = [*cgutils.unpack_tuple(builder, array.shape), context.get_constant(types.intp, WIDTH)]
         context.nrt.incref(builder, source, values[0])
-        return _array(context, builder, target, array.data, shape[: target.ndim], array.meminfo)
+        return array_value(context, builder, target, array.meminfo, array.data, shape[: target.ndim])
 
     return target(source), emit
 
@@ -205,31 +194,49 @@ def floats(context: Any, array: Any) -> Any:
     return _view(array, types.Array(types.float64, array.ndim + 1, "C"))
 
 
-def _allocate(shape: Any, clear: bool) -> Any:
-    sizes = types.UniTuple(types.intp, len(shape))
-    target = _lane_array(len(shape))
+@intrinsic
+def flat(context: Any, array: Any, number: Any) -> Any:
+    """View the memory of a C-ordered array as a vector of another type of number."""
+    target = types.Array(number.dtype, 1, "C")
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        source = context.make_array(array)(context, builder, values[0])
+        size = builder.mul(source.nitems, source.itemsize)
+        context.nrt.incref(builder, array, values[0])
+        count = builder.udiv(size, size.type(target.dtype.bitwidth // 8))
+        return array_value(context, builder, target, source.meminfo, source.data, [count])
+
+    return (target(array, number), emit) if array.layout == "C" else None
+
+
+def _allocate(target: Any, clear: bool, *others: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         extents = cgutils.unpack_tuple(builder, values[0])
-        size = context.get_constant(types.intp, _BYTES)
+        size = context.get_constant(types.intp, _BYTES if target.dtype == _LANES else target.dtype.bitwidth // 8)
         for extent in extents:
             size = builder.mul(size, extent)
         owner = context.nrt.meminfo_alloc_aligned(builder, size, _BYTES)
         data = context.nrt.meminfo_data(builder, owner)
         if clear:
             cgutils.memset(builder, data, size, 0)
-        return _array(context, builder, target, data, extents, owner)
+        return array_value(context, builder, target, owner, data, extents)
 
-    return target(sizes), emit
+    return target(types.UniTuple(types.intp, target.ndim), *others), emit
 
 
 @intrinsic
 def zeros(context: Any, shape: Any) -> Any:
     """A new array of Lanes, aligned with the cache lines and set to zero."""
-    return _allocate(shape, clear=True)
+    return _allocate(_lane_array(len(shape)), True)
 
 
 @intrinsic
 def empty(context: Any, shape: Any) -> Any:
     """As `zeros`, for an array that is about to be filled."""
-    return _allocate(shape, clear=False)
+    return _allocate(_lane_array(len(shape)), False)
+
+
+@intrinsic
+def plain_zeros(context: Any, shape: Any, number: Any) -> Any:
+    """`np.zeros`, which would take Numba longer to compile than most helpers do."""
+    return _allocate(types.Array(number.dtype, len(shape), "C"), True, number)

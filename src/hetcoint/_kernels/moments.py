@@ -104,7 +104,7 @@ def partial_out(samples: Array, moments: Array, count: int) -> Array:
 def store_outer(residuals: LaneArray, length: int, out: LaneArray) -> None:
     for i in range(len(residuals)):
         for j in range(i + 1):
-            pair = max(packed(i, j), 0)
+            pair = packed(i, j)
             for t in range(length):
                 out[pair, t] = residuals[i, t] * residuals[j, t]
 

@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from hetcoint._kernels.jit import helper, inlined, kernel
-from hetcoint._kernels.lanes import WIDTH, LaneArray, empty, floats, small_sine
+from hetcoint._kernels.lanes import WIDTH, LaneArray, empty, flat, floats, plain_zeros, small_sine
 from hetcoint._kernels.moments import START, TILE
 from hetcoint._options import Array
 
@@ -34,23 +34,23 @@ def _fill_words(state: Array, words: Array, count: int) -> None:
 
 @helper
 def _box_muller(bits: Array, pairs: int, noise: LaneArray, first: int) -> None:
-    values, start = floats(noise).reshape(-1)[WIDTH * first :], max(first, 0)
+    values = flat(noise[first:], np.float64)
     for k in range(2 * pairs * WIDTH):
         values[k] = (bits[k] + 0.5) * 2.0**-32
     for k in range(pairs):  # in two loops, each short enough for the processor to overlap its turns
-        noise[start + 2 * k] = math.log(noise[start + 2 * k])
+        noise[first + 2 * k] = math.log(noise[first + 2 * k])
     for k in range(pairs):
-        radius = math.sqrt(-2.0 * noise[start + 2 * k])
-        half_angle = math.pi * (noise[start + 2 * k + 1] - 0.5)
+        radius = math.sqrt(-2.0 * noise[first + 2 * k])
+        half_angle = math.pi * (noise[first + 2 * k + 1] - 0.5)
         sine, cosine = small_sine(half_angle), small_sine(0.5 * math.pi - abs(half_angle))
-        noise[start + 2 * k] = radius * (1.0 - 2.0 * sine * sine)
-        noise[start + 2 * k + 1] = radius * 2.0 * sine * cosine
+        noise[first + 2 * k] = radius * (1.0 - 2.0 * sine * sine)
+        noise[first + 2 * k + 1] = radius * 2.0 * sine * cosine
 
 
 @kernel
 def box_muller(bits: Array) -> Array:
     """Standard normals from random 32-bit integers, 2 * WIDTH at a time."""
-    noise = empty((bits.size // WIDTH,))
+    noise = empty((len(bits) // WIDTH,))
     _box_muller(bits, len(noise) // 2, noise, START)
     return floats(noise)
 
@@ -58,12 +58,12 @@ def box_muller(bits: Array) -> Array:
 @helper
 def _normals(state: Array, count: int, words: Array, noise: LaneArray) -> None:
     """Normals come in pairs, so an odd count leaves some for the next call."""
-    values, spare, carried = floats(noise), state.view(np.float64), 1 if state[HAS_SPARE] else 0
+    values, spare, carried = floats(noise), flat(state, np.float64), 1 if state[HAS_SPARE] else 0
     pairs = (count - carried + 1) // 2
     for lane in range(WIDTH):
         values[0, lane] = spare[SPARE + lane]
     _fill_words(state, words, pairs * WIDTH)
-    _box_muller(words.view(np.uint32), pairs, noise, carried)
+    _box_muller(flat(words, np.uint32), pairs, noise, carried)
     state[HAS_SPARE] = carried + 2 * pairs - count
     for lane in range(WIDTH):
         spare[SPARE + lane] = values[count, lane]
@@ -81,18 +81,18 @@ def _two_points(state: Array, kind: int, count: int, words: Array, values: Array
 @helper
 def _random_rows(state: Array, rows: Array, count: int, words: Array, values: Array) -> None:
     _fill_words(state, words, count * WIDTH // 2)
-    bits, (size, series) = words.view(np.uint32), rows.shape
+    bits, (size, series) = flat(words, np.uint32), rows.shape
     for k in range(count * WIDTH):
         bits[k] = (np.uint64(bits[k]) * np.uint64(size)) >> np.uint64(32)
     for i in range(series):
         for t in range(count):
-            for lane in range(WIDTH):  # an unsigned index needs no check
-                values[np.uint64(t * series + i), lane] = rows[bits[WIDTH * t + lane], i]
+            for lane in range(WIDTH):
+                values[t * series + i, lane] = rows[bits[WIDTH * t + lane], i]
 
 
 @inlined
 def work_space(series: int) -> tuple[Array, LaneArray]:
-    return np.empty((TILE * series + 1) * WIDTH, np.uint64), empty((TILE * series + 1,))
+    return plain_zeros(((TILE * series + 1) * WIDTH,), np.uint64), empty((TILE * series + 1,))
 
 
 @helper
@@ -109,16 +109,15 @@ def fill_shocks(
     elif kind == ROWS:
         _random_rows(state, rows, length, words, floats(noise))
     else:
-        _two_points(state, kind, length * factors, words, floats(noise).reshape(-1))
-    offset = max(first, 0)
+        _two_points(state, kind, length * factors, words, flat(noise, np.float64))
     for i in range(series):
-        row = max(len(out) - series + i, 0)
+        row = len(out) - series + i
         for j in range(factors if loaded else 0):
             for t in range(length):
-                value = loadings[offset + t, i, j] * noise[np.uint64(t * factors + j)]
+                value = loadings[first + t, i, j] * noise[t * factors + j]
                 out[row, t] = out[row, t] + value if j else value
         for t in range(0 if loaded else length):
-            out[row, t] = noise[np.uint64(t * factors + i)]
+            out[row, t] = noise[t * factors + i]
 
 
 @kernel

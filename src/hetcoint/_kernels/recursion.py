@@ -3,7 +3,7 @@
 import numpy as np
 
 from hetcoint._kernels.jit import helper, inlined, kernel
-from hetcoint._kernels.lanes import LaneArray, empty, floats, lanes
+from hetcoint._kernels.lanes import LaneArray, empty, floats, lanes, plain_zeros
 from hetcoint._kernels.moments import TILE
 from hetcoint._options import Array
 
@@ -20,42 +20,40 @@ def start_sample(template: Array, terms: int, short: int, series: int, rows: Lan
 @inlined
 def advance(rows: LaneArray, t: int, terms: int, short: int, series: int) -> None:
     """Form the lagged differences and levels of period t + 1 from period t."""
-    changes, now = max(rows.shape[0] - series, 0), max(t, 0)
-    levels, lagged = max(short, 0), max(terms, 0)
+    changes = len(rows) - series
     for i in range(series):
-        rows[levels + i, now + 1] = rows[levels + i, now] + rows[changes + i, now]
+        rows[short + i, t + 1] = rows[short + i, t] + rows[changes + i, t]
     if short > terms:
         for i in range(series):
-            rows[lagged + i, now + 1] = rows[changes + i, now]
+            rows[terms + i, t + 1] = rows[changes + i, t]
         for column in range(terms + series, short):
-            rows[column, now + 1] = rows[column - series, now]
+            rows[column, t + 1] = rows[column - series, t]
 
 
 @helper
 def follow_changes(rows: LaneArray, terms: int, short: int, series: int, first: int, length: int) -> None:
     """As `advance`, for up to TILE dates whose changes are known."""
-    changes, offset, later = max(len(rows) - series, 0), max(first, 0), min(length, rows.shape[1] - 1 - first)
+    changes, later = len(rows) - series, min(length, rows.shape[1] - 1 - first)
     for i in range(series):
-        level = rows[short + i, offset]
+        level = rows[short + i, first]
         for t in range(later):
-            level += rows[changes + i, offset + t]
-            rows[np.uint64(short + i), offset + t + 1] = level
-    for column in range(max(terms, 0), short):
-        source = np.uint64(column - series if column >= terms + series else changes + column - terms)
+            level += rows[changes + i, first + t]
+            rows[short + i, first + t + 1] = level
+    for column in range(terms, short):
+        source = column - series if column >= terms + series else changes + column - terms
         for t in range(later):
-            rows[np.uint64(column), offset + t + 1] = rows[source, offset + t]
+            rows[column, first + t + 1] = rows[source, first + t]
 
 
 @helper
 def start_tile(template: Array, terms: int, short: int, series: int, first: int, length: int, rows: LaneArray) -> None:
     """As `start_sample`, where `rows` holds one tile and the date after it, and the last tile has been through it."""
-    offset = max(first, 0)
     for column in range(len(rows) - series):
         if first and terms <= column < short + series:
             rows[column, 0] = rows[column, TILE]
         else:
             for t in range(length):
-                rows[column, t] = template[column, offset + t]
+                rows[column, t] = template[column, first + t]
 
 
 @helper
@@ -71,7 +69,7 @@ def in_levels(coefficients: Array, terms: int, short: int) -> tuple[Array, LaneA
     """The coefficients of dX_t on X_{t-k}, ..., X_{t-1}, and room for a tile of levels, date by date."""
     series = len(coefficients)
     size = short - terms + series
-    slopes = np.zeros((series, size))
+    slopes = plain_zeros((series, size), np.float64)
     for i in range(series):
         for j in range(series):
             slopes[i, size - series + j] = coefficients[i, short + j]
@@ -85,13 +83,13 @@ def in_levels(coefficients: Array, terms: int, short: int) -> tuple[Array, LaneA
 @helper
 def _step_levels(slopes: Array, levels: LaneArray, changes: LaneArray, first: int, length: int) -> None:
     """The only loop in which each date waits for the last. The newest levels enter last, to shorten that wait."""
-    (series, size), offset, t, i, start = slopes.shape, max(first, 0), 0, 0, 0
+    (series, size), t, i, start = slopes.shape, 0, 0, 0
     for position in range(length * series):
-        value = changes[np.uint64(i), np.uint64(offset + t)]
+        value = changes[i, first + t]
         for m in range(size):
-            value += slopes[np.uint64(i), m] * levels[np.uint64(start + m)]
-        changes[np.uint64(i), np.uint64(offset + t)] = value
-        levels[np.uint64(position + size)] = levels[np.uint64(position + size - series)] + value
+            value += slopes[i, m] * levels[start + m]
+        changes[i, first + t] = value
+        levels[position + size] = levels[position + size - series] + value
         i += 1
         if i == series:
             t, i, start = t + 1, 0, start + series
@@ -104,18 +102,18 @@ def recur(
     """dX_t = coefficients @ Z_t + shock_t (BZ21 eq. 21) for up to TILE dates, whose changes hold the shocks on entry.
     `model` is (coefficients, terms, short), and `work` is from `in_levels`."""
     (coefficients, terms, short), (slopes, levels) = model, work
-    (series, regressors), size, offset = coefficients.shape, slopes.shape[1], max(first, 0)
+    (series, regressors), size = coefficients.shape, slopes.shape[1]
     changes = rows[regressors:]
     for column in range(regressors):
         for i in range(0 if terms <= column < short + series else series):
             weight = coefficients[i, column]
             for t in range(length):
-                changes[i, offset + t] += weight * rows[column, offset + t]
+                changes[i, first + t] += weight * rows[column, first + t]
     for i in range(series):
-        levels[size - series + i] = rows[short + i, offset]
+        levels[size - series + i] = rows[short + i, first]
     for column in range(short - terms):
         position = size - series * (column // series + 1) + column % series
-        levels[position - series] = levels[position] - rows[terms + column, offset]
+        levels[position - series] = levels[position] - rows[terms + column, first]
     _step_levels(slopes, levels, changes, first, length)
     follow_changes(rows, terms, short, series, first, length)
 

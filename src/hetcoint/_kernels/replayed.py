@@ -16,11 +16,11 @@ Template = tuple[Array, int, int, Array]
 
 @helper
 def _replay(changes: LaneArray, template: Template, first: int, length: int, rows: LaneArray) -> None:
-    (columns, terms, short, absent), series, offset = template, len(changes), max(first, 0)
+    (columns, terms, short, absent), series = template, len(changes)
     start_tile(columns, terms, short, series, first, length, rows)
     for i in range(series):
         for t in range(length):
-            rows[max(len(rows) - series, 0) + i, t] = changes[i, offset + t]
+            rows[len(rows) - series + i, t] = changes[i, first + t]
     follow_changes(rows, terms, short, series, START, length)
     leave_out(absent, first, length, rows)
 

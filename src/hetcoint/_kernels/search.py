@@ -5,7 +5,17 @@ import math
 import numpy as np
 
 from hetcoint._kernels.jit import helper, kernel
-from hetcoint._kernels.lanes import LaneArray, Lanes, any_less, empty, floats, lanes, small_sine, where_less
+from hetcoint._kernels.lanes import (
+    LaneArray,
+    Lanes,
+    any_less,
+    empty,
+    floats,
+    lanes,
+    plain_zeros,
+    small_sine,
+    where_less,
+)
 from hetcoint._options import Array
 
 # The columns of a search's table of numbers.
@@ -81,7 +91,7 @@ def iterate(
 ) -> tuple[Array, Array]:
     """Take in the objective at the trial points of `jobs`; return the jobs still running, and their next trials."""
     numbers, vectors, found, slopes = lanes(state[0]), lanes(state[1]), lanes(values), lanes(gradients)
-    running, trials, count = np.empty(len(jobs), np.int64), empty(slopes.shape), 0
+    running, trials, count = plain_zeros((len(jobs),), np.int64), empty(slopes.shape), 0
     for position, job in enumerate(jobs):
         _judge(numbers[job], vectors[job], found[position], slopes[position], tolerance)
         if any_less(0.0, numbers[job, RUNNING]):

@@ -86,14 +86,14 @@ def scan_grid(
                 bend = math.exp(2.0 * step * step) if form.symmetric else 1.0
                 mixed, own = zeros((places, count + 1)), zeros((places,))
                 for first in range(0, nobs, TILE):
-                    length, offset = min(TILE, nobs - first), max(first, 0)
+                    length = min(TILE, nobs - first)
                     for t in range(length):
-                        distance = shape * (u[0, offset + t] - locations[0])
+                        distance = shape * (u[0, first + t] - locations[0])
                         growth[t], ratio[t] = _exponentials(distance, step, form.symmetric)
                     for k in range(places):
                         squares = own[k]
                         for t in range(length):
-                            term = z[0, offset + t] / (1.0 + growth[t])
+                            term = z[0, first + t] / (1.0 + growth[t])
                             psi[k, t] = term
                             squares += term * term
                             growth[t] *= ratio[t]

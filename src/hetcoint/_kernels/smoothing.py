@@ -67,10 +67,9 @@ def spread(coarse: LaneArray, band: Band, origin: int, first: int, stop: int, pa
         end = min(t + SIDE, stop)
         low, high = (t + step - 1) // step, (end - 1 + 2 * reach) // step + 1
         set_product(path[:, t - origin :], coarse[:, low:high], ties[low:, t:end].T)
-    column, date = max(first - origin, 0), max(first, 0)
     for entry in range(len(path)):
-        for t in range(stop - first):
-            path[entry, column + t] *= scales[date + t]
+        for t in range(first, stop):
+            path[entry, t - origin] *= scales[t]
 
 
 @kernel

@@ -30,7 +30,7 @@ def draw_sums(
     rows, noise, levels = empty((columns, TILE + 1)), work_space(series), in_levels(coefficients, terms, short)
     for g in range(total):
         for first in range(0, nobs, TILE):
-            length, offset = min(TILE, nobs - first), max(first, 0)
+            length = min(TILE, nobs - first)
             start_tile(template, terms, short, series, first, length, rows)
             fill_shocks(streams[g // groups], source, first, length, noise, rows)
             for position, date in enumerate(dates):
@@ -42,7 +42,7 @@ def draw_sums(
                 leave_out(dates, first, length, rows)
             for column in range(kept):
                 for t in range(length):
-                    samples[g, column, offset + t] = rows[max(columns - kept, 0) + column, t]
+                    samples[g, column, first + t] = rows[columns - kept + column, t]
             leave_out(dates, first, length, rows)
             add_lower_product(moments[g], rows[:, :length], rows)
         mirror(moments[g])

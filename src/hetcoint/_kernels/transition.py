@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hetcoint._kernels.jit import helper, inlined, kernel
-from hetcoint._kernels.lanes import LaneArray, Lanes, any_less, empty, floats, lanes, where_less, zeros
+from hetcoint._kernels.lanes import LaneArray, Lanes, any_less, empty, floats, lanes, plain_zeros, where_less, zeros
 from hetcoint._kernels.linalg import cholesky, solve_lower, solve_transposed
 from hetcoint._kernels.moments import START, TILE, is_zero, packed, sum_products
 from hetcoint._kernels.products import add_lower_product, add_product, set_product
@@ -76,7 +76,7 @@ def _weigh(point: LaneArray, long: int, form: Form, work: tuple[LaneArray, ...])
         for t in range(nobs):
             weights[s, t] = 1.0 / (1.0 + weights[s, t])
         for j in range(rank):
-            row = max(rank + j if form.pooled else rank * (s + 1) + j, 0)
+            row = rank + j if form.pooled else rank * (s + 1) + j
             for t in range(nobs):
                 term = weights[s, t] * regressors[j, t]
                 regressors[row, t] = regressors[row, t] + term if form.pooled and s else term
@@ -109,7 +109,7 @@ def _moment(fixed: LaneArray, mixed: LaneArray, own: LaneArray, high: int, low: 
 def _nonzero_blocks(fixed: LaneArray) -> Array:
     """For each tile, the runs of columns that are not zero in it, as dummies mostly are: (date, first, stop)."""
     count, nobs = fixed.shape
-    blocks, found = np.empty(((nobs // TILE + 1) * (count + 1), 3), np.int64), 0
+    blocks, found = plain_zeros(((nobs // TILE + 1) * (count + 1), 3), np.int64), 0
     for date in range(0, nobs, TILE):
         first = 0
         for column in range(count + 1):
@@ -249,7 +249,7 @@ def log_variance(
     values, gradients = zeros((len(groups),)), zeros(where.shape)
     work = _work_space(form, levels.shape[2])
     pull, mixed, long = empty(work[0].shape), empty((len(work[0]), fixed.shape[1])), levels.shape[1]
-    blocks, scales = np.empty((0, 3), np.int64), empty((form.rank,))
+    blocks, scales = plain_zeros((0, 3), np.int64), empty((form.rank,))
     for job, g in enumerate(groups):
         same_sample = job > 0 and g == groups[job - 1]
         if not same_sample:

@@ -27,13 +27,12 @@ def _jacobian(alpha: LaneArray, beta: LaneArray, basis: Array) -> LaneArray:
 @helper
 def _combine(weights: LaneArray, rows: LaneArray, first: int, length: int, out: LaneArray) -> None:
     """out = weights @ rows, for `length` observations from `first`."""
-    offset = max(first, 0)
     for t in range(length):
-        out[t] = weights[0] * rows[0, offset + t]
+        out[t] = weights[0] * rows[0, first + t]
     for a in range(1, len(weights)):
         weight = weights[a]
         for t in range(length):
-            out[t] += weight * rows[a, offset + t]
+            out[t] += weight * rows[a, first + t]
 
 
 @helper
@@ -47,20 +46,20 @@ def _score_moments(rows: LaneArray, alpha: LaneArray, beta: LaneArray, weight: L
     scores, sums = empty((size, TILE)), zeros((size, size))
     weighted_alpha = times_transposed(alpha, weight)
     for first in range(0, nobs, TILE):
-        length, offset = min(TILE, nobs - first), max(first, 0)
+        length = min(TILE, nobs - first)
         for j in range(rank):
             _combine(beta[j], rows, first, length, errors[j])
             for i in range(series):
-                speed, column = alpha[j, i], max(long + i, 0)
+                speed, column = alpha[j, i], long + i
                 for t in range(length):
-                    residuals[i, t] = (residuals[i, t] if j else rows[column, offset + t]) - speed * errors[j, t]
+                    residuals[i, t] = (residuals[i, t] if j else rows[column, first + t]) - speed * errors[j, t]
         for f in range(free):
             for t in range(length):
                 scores[f, t] = 0.0
         for j in range(rank):
             _combine(weighted_alpha[j], residuals, START, length, pull)
             for i in range(series):
-                row = max(free + j * series + i, 0)
+                row = free + j * series + i
                 for t in range(length):
                     scores[row, t] = errors[j, t] * residuals[i, t]
             for f in range(free):
@@ -68,7 +67,7 @@ def _score_moments(rows: LaneArray, alpha: LaneArray, beta: LaneArray, weight: L
                     loading = basis[j * long + a, f]
                     if loading != 0.0:
                         for t in range(length):
-                            scores[f, t] += loading * pull[t] * rows[a, offset + t]
+                            scores[f, t] += loading * pull[t] * rows[a, first + t]
         add_lower_product(sums, scores[:, :length], scores)
     out = empty((size, size))
     for f in range(size):

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from hetcoint._kernels.jit import helper, kernel
-from hetcoint._kernels.lanes import LaneArray, empty, floats, lanes, where_less, zeros
+from hetcoint._kernels.lanes import LaneArray, empty, floats, lanes, plain_zeros, where_less, zeros
 from hetcoint._kernels.linalg import SINGULAR
 from hetcoint._kernels.moments import START, TILE, is_zero, packed
 from hetcoint._kernels.products import add_product, set_product
@@ -20,31 +20,31 @@ Work = tuple[LaneArray, LaneArray, LaneArray, LaneArray, LaneArray]
 def invert(path: LaneArray, first: int, length: int, series: int) -> None:
     """Replace up to TILE positive definite matrices by their inverses, and any others by NaN. The sweep operator
     does it in steps that run along the dates, and so do not wait for one another."""
-    floors, factor, offset = empty((series, length)), empty((length,)), max(first, 0)
+    floors, factor = empty((series, length)), empty((length,))
     for k in range(series):
-        own = max(packed(k, k), 0)
+        own = packed(k, k)
         for t in range(length):
-            floors[k, t] = SINGULAR * path[own, offset + t]
+            floors[k, t] = SINGULAR * path[own, first + t]
     for k in range(series):
-        own = max(packed(k, k), 0)
+        own = packed(k, k)
         for t in range(length):
-            pivot = path[own, offset + t]
-            path[own, offset + t] = -1.0 / where_less(floors[k, t], pivot, pivot, math.nan)
+            pivot = path[own, first + t]
+            path[own, first + t] = -1.0 / where_less(floors[k, t], pivot, pivot, math.nan)
         for i in range(series - 1, -1, -1):  # downwards, so that the rest of column k is still unchanged
             if i == k:
                 continue
-            crossing = max(packed(i, k), 0)
+            crossing = packed(i, k)
             for t in range(length):
-                factor[t] = path[crossing, offset + t] * path[own, offset + t]
+                factor[t] = path[crossing, first + t] * path[own, first + t]
             for j in range(i + 1):
-                entry, other = max(packed(i, j), 0), max(packed(j, k), 0)
+                entry, other = packed(i, j), packed(j, k)
                 for t in range(0 if j == k else length):
-                    path[entry, offset + t] += factor[t] * path[other, offset + t]
+                    path[entry, first + t] += factor[t] * path[other, first + t]
             for t in range(length):
-                path[crossing, offset + t] = -factor[t]
+                path[crossing, first + t] = -factor[t]
     for entry in range(len(path)):
         for t in range(length):
-            path[entry, offset + t] = -path[entry, offset + t]
+            path[entry, first + t] = -path[entry, first + t]
 
 
 @kernel
@@ -85,19 +85,18 @@ def _add_batch(pairs: Array, count: int, path: LaneArray, first_weight: int, len
 def add_weighted(rows: LaneArray, first: int, path: LaneArray, first_weight: int, length: int, work: Work) -> None:
     """Add z_t z_t' (x) W_t and z_t (x) W_t dX_t for up to TILE observations. Dummies are zero in most tiles."""
     products, weighted, _, right, _ = work
-    series, offset, date = len(weighted), max(first, 0), max(first_weight, 0)
-    count = max(len(rows) - series, 0)
-    present, pairs, found, waiting = np.empty(count, np.int64), np.empty(BATCH, np.uint64), 0, START
+    series, count = len(weighted), len(rows) - len(weighted)
+    present, pairs, found, waiting = plain_zeros((count,), np.int64), plain_zeros((BATCH,), np.int64), 0, START
     for column in range(count):
-        if is_zero(rows, column, offset, offset + length):
+        if is_zero(rows, column, first, first + length):
             continue
         present[found] = column
         found += 1
         for k in range(found):
-            row, other = np.uint64(waiting), max(present[k], 0)
+            other = present[k]
             for t in range(length):
-                products[row, t] = rows[column, offset + t] * rows[other, offset + t]
-            pairs[row] = packed(column, other)
+                products[waiting, t] = rows[column, first + t] * rows[other, first + t]
+            pairs[waiting] = packed(column, other)
             waiting += 1
             if waiting == BATCH:
                 _add_batch(pairs, waiting, path, first_weight, length, work)
@@ -105,9 +104,9 @@ def add_weighted(rows: LaneArray, first: int, path: LaneArray, first_weight: int
     _add_batch(pairs, waiting, path, first_weight, length, work)
     for i in range(series):
         for j in range(series):
-            pair = max(packed(i, j), 0)
+            pair = packed(i, j)
             for t in range(length):
-                value = path[pair, date + t] * rows[count + j, offset + t]
+                value = path[pair, first_weight + t] * rows[count + j, first + t]
                 weighted[i, t] = weighted[i, t] + value if j else value
     add_product(right, rows[:count, first : first + length], weighted)
 

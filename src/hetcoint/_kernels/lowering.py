@@ -1,0 +1,159 @@
+"""Short LLVM code for what kernels consist of: loops over ranges, and indices into arrays.
+
+Numba's general code for these is several times as long, and the time to compile follows that length. The price is one
+rule: in a kernel an index is never negative, and a slice has no step.
+"""
+
+from functools import partial
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.core.errors import UnsupportedError
+from numba.core.lowering import Lower
+
+_INDEX = ir.IntType(64)
+# The fields of Numba's arrays.
+_DATA, _SHAPE, _STRIDES = 4, 5, 6
+
+
+def _filled(builder: Any, structure: Any, values: list[Any]) -> Any:
+    for position, value in enumerate(values):
+        structure = builder.insert_value(structure, value, position)
+    return structure
+
+
+def extreme(builder: Any, comparison: str, left: Any, right: Any) -> Any:
+    """Of two integers, the smaller for "<" and the larger for ">"."""
+    return builder.select(builder.icmp_signed(comparison, left, right), left, right)
+
+
+def array_value(
+    context: Any, builder: Any, kind: Any, owner: Any, data: Any, shape: list[Any], strides: Any = None
+) -> Any:
+    """An array of type `kind` over `data`. Without `strides`, it is in C order."""
+    structure = context.get_value_type(kind)(None)
+    item = _INDEX(context.get_abi_sizeof(context.get_data_type(kind.dtype)))
+    steps, count = [item], shape[-1]
+    for extent in shape[:0:-1]:
+        steps.insert(0, builder.mul(steps[0], extent))
+    for extent in shape[:-1]:
+        count = builder.mul(count, extent)
+    parent, data = structure.type.elements[1](None), builder.bitcast(data, structure.type.elements[_DATA])
+    tuples = [cgutils.pack_array(builder, each) for each in (shape, strides or steps)]
+    return _filled(builder, structure, [owner, parent, count, item, data, *tuples])
+
+
+class ShortLower(Lower):
+    def init(self) -> None:
+        """A helper that makes no array only borrows its caller's, and need not count references to them."""
+        super().init()
+        calls = (call for block in self.blocks.values() for call in block.find_exprs("call"))
+        made = [self.fndesc.restype, *(self.fndesc.calltypes[call].return_type for call in calls)]
+        if self.flags.no_cpython_wrapper and not any(map(self._counted, made)):
+            self.context: Any = self.context.subtarget(enable_nrt=False)
+
+    def _counted(self, kind: Any) -> bool:
+        return self.context.data_model_manager[kind].contains_nrt_meminfo()
+
+    def _integer(self, value: Any, kind: Any) -> Any:
+        if isinstance(kind, types.IntegerLiteral) and kind.literal_value < 0:
+            raise UnsupportedError("a kernel's index cannot count from the end", loc=self.loc)
+        return self.context.cast(self.builder, value, kind, types.intp)
+
+    def _indices(self, variable: Any) -> list[Any]:
+        """Integers, and a pair (start, stop) for each slice."""
+        kind, value, field = self.typeof(variable.name), self.loadvar(variable.name), self.builder.extract_value
+        kinds = kind if isinstance(kind, types.BaseTuple) else [kind]
+        values = [field(value, axis) for axis in range(len(kinds))] if kinds is kind else [value]
+        if any(isinstance(each, types.SliceType) and each.has_step for each in kinds):
+            raise UnsupportedError("a kernel's slice cannot have a step", loc=self.loc)
+        return [
+            (field(value, 0), field(value, 1)) if isinstance(kind, types.SliceType) else self._integer(value, kind)
+            for value, kind in zip(values, kinds, strict=True)
+        ]
+
+    def _address(self, kind: Any, array: Any, indices: list[Any]) -> Any:
+        builder, field = self.builder, self.builder.extract_value
+        data = field(array, _DATA)
+        if kind.layout == "C":
+            offset = indices[0]
+            for axis in range(1, kind.ndim):
+                offset = builder.mul(offset, field(array, [_SHAPE, axis]), flags=["nsw"])
+                offset = builder.add(offset, indices[axis], flags=["nsw"]) if axis < len(indices) else offset
+            return builder.gep(data, [offset], inbounds=True)
+        address = builder.bitcast(data, cgutils.voidptr_t)
+        for axis, index in enumerate(indices):
+            address = builder.gep(address, [builder.mul(index, field(array, [_STRIDES, axis]), flags=["nsw"])])
+        return builder.bitcast(address, data.type)
+
+    def lower_getitem(self, resty: Any, expr: Any, value: Any, index: Any, signature: Any) -> Any:
+        kind, result, builder = self.typeof(value.name), signature.return_type, self.builder
+        if not isinstance(kind, types.Array):
+            return super().lower_getitem(resty, expr, value, index, signature)
+        array, indices, field = self.loadvar(value.name), self._indices(index), builder.extract_value
+        address = self._address(kind, array, [each[0] if isinstance(each, tuple) else each for each in indices])
+        if not isinstance(result, types.Array):
+            return self.context.cast(builder, builder.load(address, align=_alignment(kind)), result, resty)
+        kept = [axis for axis in range(kind.ndim) if axis >= len(indices) or isinstance(indices[axis], tuple)]
+        shape, strides = ([field(array, [part, axis]) for axis in kept] for part in (_SHAPE, _STRIDES))
+        for position, (start, stop) in enumerate(each for each in indices if isinstance(each, tuple)):
+            length = builder.sub(extreme(builder, "<", stop, shape[position]), start)
+            shape[position] = extreme(builder, ">", length, _INDEX(0))
+        view = array_value(self.context, builder, result, field(array, 0), address, shape, strides)
+        self.incref(result, view)
+        return self.context.cast(builder, view, result, resty)
+
+    def lower_setitem(self, target_var: Any, index_var: Any, value_var: Any, signature: Any) -> None:
+        kind, indices = self.typeof(target_var.name), self._indices(index_var)
+        if len(indices) < kind.ndim or any(isinstance(each, tuple) for each in indices):
+            raise UnsupportedError("a kernel sets one entry at a time", loc=self.loc)
+        value = self.context.cast(self.builder, self.loadvar(value_var.name), self.typeof(value_var.name), kind.dtype)
+        self.builder.store(value, self._address(kind, self.loadvar(target_var.name), indices), align=_alignment(kind))
+
+    def lower_binop(self, resty: Any, expr: Any, op: Any) -> Any:
+        """Numba would first look for three versions that are special to constant operands."""
+        signature, cast = self.fndesc.calltypes[expr], partial(self.context.cast, self.builder)
+        sides = zip((expr.lhs.name, expr.rhs.name), signature.args, strict=True)
+        values = [cast(self.loadvar(name), self.typeof(name), kind) for name, kind in sides]
+        return cast(self.context.get_function(op, signature)(self.builder, values), signature.return_type, resty)
+
+    def lower_call(self, resty: Any, expr: Any) -> Any:
+        function, builder = getattr(self.typeof(expr.func.name), "typing_key", None), self.builder
+        kinds, values = [self.typeof(each.name) for each in expr.args], [self.loadvar(each.name) for each in expr.args]
+        if function is len and isinstance(kinds[0], types.Array):
+            return self.context.cast(builder, builder.extract_value(values[0], [_SHAPE, 0]), types.intp, resty)
+        if function is range and resty == types.range_state64_type:
+            bounds = [self.context.cast(builder, *pair, types.intp) for pair in zip(values, kinds, strict=True)]
+            start_stop_step = [_INDEX(0), *bounds, _INDEX(1)] if len(bounds) == 1 else [*bounds, _INDEX(1)][:3]
+            return _filled(builder, self.context.get_value_type(resty)(None), start_stop_step)
+        return super().lower_call(resty, expr)
+
+    def lower_expr(self, resty: Any, expr: Any) -> Any:
+        if expr.op not in ("getiter", "iternext", "pair_first", "pair_second", "getattr"):
+            return super().lower_expr(resty, expr)
+        kind, builder, field = self.typeof(expr.value.name), self.builder, self.builder.extract_value
+        if expr.op == "getattr" and isinstance(kind, types.Array) and expr.attr == "shape":
+            return field(self.loadvar(expr.value.name), _SHAPE)
+        if expr.op == "getiter" and kind == types.range_state64_type:
+            start, stop, step = cgutils.unpack_tuple(builder, self.loadvar(expr.value.name), 3)
+            counter = cgutils.alloca_once_value(builder, start)
+            return _filled(builder, self.context.get_value_type(resty)(None), [counter, stop, step])
+        if expr.op == "iternext" and kind == types.range_iter64_type:
+            counter, stop, step = cgutils.unpack_tuple(builder, self.loadvar(expr.value.name), 3)
+            value, upwards = builder.load(counter), builder.icmp_signed(">", step, _INDEX(0))
+            builder.store(builder.add(value, step, flags=["nsw"]), counter)
+            within = builder.select(upwards, *(builder.icmp_signed(side, value, stop) for side in "<>"))
+            return _filled(builder, self.context.get_value_type(resty)(None), [value, within])
+        if kind == types.Pair(types.intp, types.boolean):
+            return field(self.loadvar(expr.value.name), int(expr.op == "pair_second"))
+        return super().lower_expr(resty, expr)
+
+    def delvar(self, name: str) -> None:
+        if self.context.enable_nrt and self._counted(self.typeof(name)):
+            super().delvar(name)
+
+
+def _alignment(kind: Any) -> int:
+    return getattr(kind.dtype, "bitwidth", 64) // 8
