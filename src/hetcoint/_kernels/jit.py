@@ -9,7 +9,6 @@ from typing import Any, TypeVar, cast
 import numba
 import platformdirs
 
-from hetcoint._kernels.compiler import KernelCompiler
 from hetcoint._kernels.loading import KernelCache, announced
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -23,7 +22,13 @@ def _cache_folder() -> str:
 
 
 _CACHE_FOLDER = _cache_folder()
-_SETTINGS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "pipeline_class": KernelCompiler}
+_SETTINGS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+# Our pipeline builds on Numba's internals, so a later Numba uses its own, which is slower to compile.
+NEWEST_TESTED = (0, 68)
+if numba.version_info.short <= NEWEST_TESTED:
+    from hetcoint._kernels.compiler import KernelCompiler
+
+    _SETTINGS["pipeline_class"] = KernelCompiler
 
 
 def kernel(function: Function) -> Function:

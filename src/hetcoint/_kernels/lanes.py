@@ -16,7 +16,7 @@ from numba.core import cgutils
 from numba.core.typeconv import Conversion
 from numba.extending import intrinsic, lower_builtin, lower_cast, models, register_model, type_callable
 
-from hetcoint._kernels.lowering import array_value
+from hetcoint._kernels.arrays import array_value
 
 WIDTH = 8
 _BYTES = 8 * WIDTH

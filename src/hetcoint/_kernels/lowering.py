@@ -7,42 +7,17 @@ rule: in a kernel an index is never negative, and a slice has no step.
 from functools import partial
 from typing import Any
 
-from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.core.errors import UnsupportedError
 from numba.core.lowering import Lower
 
-_INDEX = ir.IntType(64)
-# The fields of Numba's arrays.
-_DATA, _SHAPE, _STRIDES = 4, 5, 6
-
-
-def _filled(builder: Any, structure: Any, values: list[Any]) -> Any:
-    for position, value in enumerate(values):
-        structure = builder.insert_value(structure, value, position)
-    return structure
+from hetcoint._kernels.arrays import DATA, INDEX, OWNER, SHAPE, STRIDES, array_value, filled
 
 
 def extreme(builder: Any, comparison: str, left: Any, right: Any) -> Any:
     """Of two integers, the smaller for "<" and the larger for ">"."""
     return builder.select(builder.icmp_signed(comparison, left, right), left, right)
-
-
-def array_value(
-    context: Any, builder: Any, kind: Any, owner: Any, data: Any, shape: list[Any], strides: Any = None
-) -> Any:
-    """An array of type `kind` over `data`. Without `strides`, it is in C order."""
-    structure = context.get_value_type(kind)(None)
-    item = _INDEX(context.get_abi_sizeof(context.get_data_type(kind.dtype)))
-    steps, count = [item], shape[-1]
-    for extent in shape[:0:-1]:
-        steps.insert(0, builder.mul(steps[0], extent))
-    for extent in shape[:-1]:
-        count = builder.mul(count, extent)
-    parent, data = structure.type.elements[1](None), builder.bitcast(data, structure.type.elements[_DATA])
-    tuples = [cgutils.pack_array(builder, each) for each in (shape, strides or steps)]
-    return _filled(builder, structure, [owner, parent, count, item, data, *tuples])
 
 
 class ShortLower(Lower):
@@ -76,16 +51,16 @@ class ShortLower(Lower):
 
     def _address(self, kind: Any, array: Any, indices: list[Any]) -> Any:
         builder, field = self.builder, self.builder.extract_value
-        data = field(array, _DATA)
+        data = field(array, DATA)
         if kind.layout == "C":
             offset = indices[0]
             for axis in range(1, kind.ndim):
-                offset = builder.mul(offset, field(array, [_SHAPE, axis]), flags=["nsw"])
+                offset = builder.mul(offset, field(array, [SHAPE, axis]), flags=["nsw"])
                 offset = builder.add(offset, indices[axis], flags=["nsw"]) if axis < len(indices) else offset
             return builder.gep(data, [offset], inbounds=True)
         address = builder.bitcast(data, cgutils.voidptr_t)
         for axis, index in enumerate(indices):
-            address = builder.gep(address, [builder.mul(index, field(array, [_STRIDES, axis]), flags=["nsw"])])
+            address = builder.gep(address, [builder.mul(index, field(array, [STRIDES, axis]), flags=["nsw"])])
         return builder.bitcast(address, data.type)
 
     def lower_getitem(self, resty: Any, expr: Any, value: Any, index: Any, signature: Any) -> Any:
@@ -97,11 +72,11 @@ class ShortLower(Lower):
         if not isinstance(result, types.Array):
             return self.context.cast(builder, builder.load(address, align=_alignment(kind)), result, resty)
         kept = [axis for axis in range(kind.ndim) if axis >= len(indices) or isinstance(indices[axis], tuple)]
-        shape, strides = ([field(array, [part, axis]) for axis in kept] for part in (_SHAPE, _STRIDES))
+        shape, strides = ([field(array, [part, axis]) for axis in kept] for part in (SHAPE, STRIDES))
         for position, (start, stop) in enumerate(each for each in indices if isinstance(each, tuple)):
             length = builder.sub(extreme(builder, "<", stop, shape[position]), start)
-            shape[position] = extreme(builder, ">", length, _INDEX(0))
-        view = array_value(self.context, builder, result, field(array, 0), address, shape, strides)
+            shape[position] = extreme(builder, ">", length, INDEX(0))
+        view = array_value(self.context, builder, result, field(array, OWNER), address, shape, strides)
         self.incref(result, view)
         return self.context.cast(builder, view, result, resty)
 
@@ -123,11 +98,11 @@ class ShortLower(Lower):
         function, builder = getattr(self.typeof(expr.func.name), "typing_key", None), self.builder
         kinds, values = [self.typeof(each.name) for each in expr.args], [self.loadvar(each.name) for each in expr.args]
         if function is len and isinstance(kinds[0], types.Array):
-            return self.context.cast(builder, builder.extract_value(values[0], [_SHAPE, 0]), types.intp, resty)
+            return self.context.cast(builder, builder.extract_value(values[0], [SHAPE, 0]), types.intp, resty)
         if function is range and resty == types.range_state64_type:
             bounds = [self.context.cast(builder, *pair, types.intp) for pair in zip(values, kinds, strict=True)]
-            start_stop_step = [_INDEX(0), *bounds, _INDEX(1)] if len(bounds) == 1 else [*bounds, _INDEX(1)][:3]
-            return _filled(builder, self.context.get_value_type(resty)(None), start_stop_step)
+            start_stop_step = [INDEX(0), *bounds, INDEX(1)] if len(bounds) == 1 else [*bounds, INDEX(1)][:3]
+            return filled(builder, self.context.get_value_type(resty)(None), start_stop_step)
         return super().lower_call(resty, expr)
 
     def lower_expr(self, resty: Any, expr: Any) -> Any:
@@ -135,17 +110,17 @@ class ShortLower(Lower):
             return super().lower_expr(resty, expr)
         kind, builder, field = self.typeof(expr.value.name), self.builder, self.builder.extract_value
         if expr.op == "getattr" and isinstance(kind, types.Array) and expr.attr == "shape":
-            return field(self.loadvar(expr.value.name), _SHAPE)
+            return field(self.loadvar(expr.value.name), SHAPE)
         if expr.op == "getiter" and kind == types.range_state64_type:
             start, stop, step = cgutils.unpack_tuple(builder, self.loadvar(expr.value.name), 3)
             counter = cgutils.alloca_once_value(builder, start)
-            return _filled(builder, self.context.get_value_type(resty)(None), [counter, stop, step])
+            return filled(builder, self.context.get_value_type(resty)(None), [counter, stop, step])
         if expr.op == "iternext" and kind == types.range_iter64_type:
             counter, stop, step = cgutils.unpack_tuple(builder, self.loadvar(expr.value.name), 3)
-            value, upwards = builder.load(counter), builder.icmp_signed(">", step, _INDEX(0))
+            value, upwards = builder.load(counter), builder.icmp_signed(">", step, INDEX(0))
             builder.store(builder.add(value, step, flags=["nsw"]), counter)
             within = builder.select(upwards, *(builder.icmp_signed(side, value, stop) for side in "<>"))
-            return _filled(builder, self.context.get_value_type(resty)(None), [value, within])
+            return filled(builder, self.context.get_value_type(resty)(None), [value, within])
         if kind == types.Pair(types.intp, types.boolean):
             return field(self.loadvar(expr.value.name), int(expr.op == "pair_second"))
         return super().lower_expr(resty, expr)
