@@ -63,14 +63,18 @@ def _volatility(sizes: Array, shifts: list[list[int]], width: float) -> Array:
 
 
 def _sizes(model: Model, samples: Array) -> Array:
-    return np.abs(partial_out(samples, cross_moments(samples), model.layout.regressors)[:, :, ~model.dummied])
+    residuals = partial_out(samples, cross_moments(samples), model.layout.regressors)
+    return np.abs(residuals.compress(~model.dummied, axis=2))
 
 
 def _clustering(sizes: Array, volatility: Array, order: int) -> Array:
     _, series, nobs, _ = sizes.shape
-    centred = sizes / volatility - (sizes / volatility).mean(axis=2, keepdims=True)
-    products = sum((centred[:, :, lag:] * centred[:, :, :-lag]).sum(axis=2) for lag in range(1, order + 1))
-    return (products / (centred**2).sum(axis=2)).sum(axis=1) * np.sqrt(nobs / (order * series))
+    centred = sizes / volatility
+    centred -= centred.mean(axis=2, keepdims=True)
+    squares, *products = (
+        np.einsum("gitw,gitw->giw", centred[:, :, lag:], centred[:, :, : nobs - lag]) for lag in range(order + 1)
+    )
+    return (sum(products) / squares).sum(axis=1) * np.sqrt(nobs / (order * series))
 
 
 @documented(

@@ -6,6 +6,7 @@ import numpy as np
 
 from hetcoint._bootstrap.loop import Draws
 from hetcoint._bootstrap.plan import Plan
+from hetcoint._kernels.cusum import variance_gaps
 from hetcoint._kernels.moments import cross_moments, partial_out
 from hetcoint._kernels.reduced_rank import factorise
 from hetcoint._model.estimate import unrestricted_var
@@ -19,16 +20,8 @@ MOST_DRAWN = 500_000
 
 
 def _gaps(layout: Layout, samples: Array) -> Array:
-    """|| sum_{s <= t} (u_s u_s' - I) ||^2 over its value's scale, for whitened residuals u; (groups, n, lanes)."""
-    whitened = partial_out(samples, cross_moments(samples), layout.regressors)
-    nobs = samples.shape[2]
-    factor = factorise(cross_moments(whitened))[:, :, :, None] / np.sqrt(nobs)
-    gaps = np.zeros_like(whitened[:, 0])
-    for i in range(layout.series):
-        whitened[:, i] = (whitened[:, i] - (factor[:, i, :i] * whitened[:, :i]).sum(axis=1)) / factor[:, i, i]
-        for j in range(i + 1):
-            gaps += (1 + (i != j)) * np.cumsum(whitened[:, i] * whitened[:, j] - (i == j), axis=1) ** 2
-    return gaps / ((whitened**2).sum(axis=1) ** 2 - layout.series).sum(axis=1, keepdims=True)
+    residuals = partial_out(samples, cross_moments(samples), layout.regressors)
+    return variance_gaps(residuals, factorise(cross_moments(residuals)))
 
 
 def cusum_of_squares(model: Model, plan: Plan) -> tuple[Array, Draws]:

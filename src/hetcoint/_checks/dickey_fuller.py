@@ -1,23 +1,23 @@
 """The augmented Dickey-Fuller t-ratio of one series, with a wild bootstrap p-value (Cavaliere and Taylor 2009)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from hetcoint._bootstrap.plan import Plan
-from hetcoint._kernels.moments import cross_moments
+from hetcoint._bootstrap.summed import OfLikelihood
 from hetcoint._kernels.reduced_rank import factorise
 from hetcoint._model.build import choose_model
 from hetcoint._model.drift import choose_deterministic
 from hetcoint._model.estimate import estimate
-from hetcoint._model.likelihood import ParameterSpace
+from hetcoint._model.likelihood import ParameterSpace, PseudoLikelihood
 from hetcoint._model.model import Model
 from hetcoint._model.options import ModelOptions
-from hetcoint._model.regression import Layout
 from hetcoint._model.terms import Terms
 from hetcoint._options import Array
-from hetcoint._volatility.weighting import data_likelihood
 
 
 @dataclass(frozen=True)
@@ -33,11 +33,12 @@ class UnitRootTest:
     pvalue_se: float
 
 
-def _negated_ratio(layout: Layout, samples: Array) -> Array:
+def _negated_ratio(freedom: int, likelihood: PseudoLikelihood) -> list[Array]:
     """With the level as the last regressor, the last row of the Cholesky factor holds its t-ratio."""
-    order = np.r_[: layout.short, layout.short + 1 : layout.regressors, layout.short, layout.regressors]
-    factors = factorise(cross_moments(np.take(samples, order, axis=1)))
-    return -factors[:, -1, -2] / factors[:, -1, -1] * np.sqrt(samples.shape[2] - layout.regressors)
+    short, regressors = likelihood.layout.short, likelihood.layout.regressors
+    order = np.array([*range(short), *range(short + 1, regressors), short, regressors])
+    factors = factorise(likelihood.moments.take(order, axis=1).take(order, axis=2))
+    return [-factors[:, -1, -2] / factors[:, -1, -1] * np.sqrt(freedom)]
 
 
 def in_differences(frame: pd.DataFrame, terms: Terms) -> tuple[pd.DataFrame, Terms]:
@@ -57,14 +58,18 @@ def _model_of(series: pd.DataFrame, terms: Terms, options: ModelOptions) -> Mode
     return choose_model(series, terms, options._replace(deterministic=None))
 
 
-def dickey_fuller(series: pd.DataFrame, terms: Terms, options: ModelOptions, plan: Plan, form: str) -> UnitRootTest:
-    """`options` gives the lags, and the deterministic terms in levels: "constant", "trend" or "auto"."""
+def start_dickey_fuller(
+    series: pd.DataFrame, terms: Terms, options: ModelOptions, plan: Plan, form: str
+) -> Callable[[], UnitRootTest]:
+    """`options` gives the lags, and the deterministic terms in levels: "constant", "trend" or "auto". The function
+    returned waits for the draws."""
     if form == "differences":
         (series, terms), options = in_differences(series, terms), options._replace(deterministic="constant")
     model = _model_of(series, terms, options)
-    layout = model.layout
-    null = estimate(model.regression, data_likelihood(model, None), ParameterSpace.of_rank(layout, 0))
-    observed = float(_negated_ratio(layout, model.regression.as_samples())[0, 0])
-    draws = plan.run(null, lambda samples: [_negated_ratio(layout, samples)], residuals=null.adjusted_residuals)
-    case = model.deterministic.removeprefix("restricted-")
-    return UnitRootTest(model.names[0], form, case, layout.lags, -observed, *draws.pvalue(observed)[:2])
+    layout, likelihood = model.layout, PseudoLikelihood(model.layout, model.regression.as_samples())
+    null = estimate(model.regression, likelihood, ParameterSpace.of_rank(layout, 0))
+    ratio = partial(_negated_ratio, model.regression.nobs - layout.regressors)
+    observed, case = float(ratio(likelihood)[0][0, 0]), model.deterministic.removeprefix("restricted-")
+    drawing = plan.start(null, OfLikelihood(layout, ratio), residuals=null.adjusted_residuals)
+    test = partial(UnitRootTest, model.names[0], form, case, layout.lags, -observed)
+    return lambda: test(*drawing().pvalue(observed)[:2])

@@ -9,7 +9,7 @@ import pandas as pd
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._checks.battery import CAUTIONS, run_checks
 from hetcoint._checks.check import keyword
-from hetcoint._checks.dickey_fuller import UnitRootTest, dickey_fuller
+from hetcoint._checks.dickey_fuller import UnitRootTest, start_dickey_fuller
 from hetcoint._data.events import row_labels
 from hetcoint._data.sample import remarks_on, row_label, sample_warnings
 from hetcoint._errors import issue_warnings
@@ -137,13 +137,16 @@ def unit_root_test(
     if is_auto(outliers):
         terms = replace(terms, outliers=rows_of(find_outliers(frame, terms)))
     tests, orders, problems = [], {}, [*sample_warnings(frame), *plan.problems()]
-    for name in frame:
-        levels, differences = (dickey_fuller(frame[[name]], terms, options, plan, form) for form in FORMS)
-        tests += [levels, differences]
-        orders[name] = 0 if levels.pvalue <= plan.level else 1 if differences.pvalue <= plan.level else 2
-        case: Any = f"restricted-{levels.deterministic}"
-        model = choose_model(frame[[name]], replace(terms, deterministic=case), options._replace(deterministic=case))
-        problems += [f"{name}: {warning}" for warning in _warnings(model, is_auto(deterministic))]
+    with plan.staffed() as plan:
+        for name in frame:
+            started = [start_dickey_fuller(frame[[name]], terms, options, plan, form) for form in FORMS]
+            levels = started[0]()
+            case: Any = f"restricted-{levels.deterministic}"
+            own = replace(terms, deterministic=case), options._replace(deterministic=case)
+            found = _warnings(choose_model(frame[[name]], *own), is_auto(deterministic))
+            problems += [f"{name}: {warning}" for warning in found]
+            tests += [levels, differences := started[1]()]
+            orders[name] = 0 if levels.pvalue <= plan.level else 1 if differences.pvalue <= plan.level else 2
     return UnitRootResult(
         columns=tuple(frame.columns),
         nobs=len(frame),

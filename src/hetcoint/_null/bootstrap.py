@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.signal import lfilter
 
 from hetcoint._bootstrap.loop import Draws
 from hetcoint._bootstrap.plan import Plan
+from hetcoint._kernels.local_to_unity import filtered
 from hetcoint._model.regression import Layout, Regression
 from hetcoint._null.long_run import ROOT_CAP
 from hetcoint._null.statistics import CorrectedRegression, quasi_difference
@@ -43,7 +43,7 @@ class FixedRegressors:
     root: float
 
     def simulate(self, shocks: Array) -> Array:
-        errors = lfilter([1], [1, -self.root], shocks[:, :, 0], axis=1)
+        errors = filtered(shocks[:, :, 0], self.root, 0.0)
         return (errors - self.basis @ (self.basis.T @ errors))[:, None]
 
 
@@ -63,9 +63,9 @@ def point_optimal_of_draws(fit: CorrectedRegression, lambda_bar: float) -> Calla
     determinants = 2 * np.log(np.abs(np.diag(np.linalg.qr(fit.regressors, mode="r")) / np.diag(triangle))).sum()
 
     def statistic(residuals: Array) -> Array:
-        filtered = lfilter([1, -1], [1, step - 1], residuals, axis=1)
-        explained = basis.T @ filtered
-        gain = _products(residuals, residuals) - _products(filtered, filtered) + _products(explained, explained)
+        differenced = filtered(residuals, 1 - step, -1.0)
+        explained = basis.T @ differenced
+        gain = _products(residuals, residuals) - _products(differenced, differenced) + _products(explained, explained)
         omega, gamma = _long_run(residuals)
         return determinants + (gain - 2 * lambda_bar * gamma) / omega
 
@@ -79,5 +79,5 @@ def wild_draws(fit: CorrectedRegression, lambda_bar: float | None, plan: Plan) -
     regression = Regression(Layout(series=1, terms=0, short=0, long=0), residuals[None])
     null = FixedRegressors(regression, np.linalg.qr(fit.regressors)[0], root)
     statistic = shin_of_draws if lambda_bar is None else point_optimal_of_draws(fit, lambda_bar)
-    innovations = lfilter([1, -root], [1], residuals)
+    innovations = residuals - root * np.r_[0, residuals[:-1]]
     return plan.run(null, lambda samples: [statistic(samples[:, 0])], residuals=innovations[None])

@@ -20,6 +20,8 @@ _WEIGHTS: dict[Kernel, tuple[Callable[[Array], Array], float]] = {
 }
 # BZ07's c in exp(-c |x|).
 DECAY = 5.0
+# About as many numbers as stay in the processor's cache while they are transformed.
+CACHED_VALUES = 20_000
 ONE_SIDED = "exponential-one-sided"
 WINDOWED = ("exponential", ONE_SIDED)
 
@@ -29,6 +31,7 @@ class Shape(NamedTuple):
     decay: float = DECAY
 
 
+@lru_cache(maxsize=1024)
 def fast_length(least: int) -> int:
     """The next number with no prime factor above 5. SciPy knows it too, but is slow to import."""
     odd = (3**threes * 5**fives for threes in range(8) for fives in range(6))
@@ -93,8 +96,9 @@ def prediction_errors(path: Array, shape: Shape, widths: tuple[float, ...], date
     filters = _filters if len(widths) > 1 and at_once >= len(widths) else _filters.__wrapped__
     for first in range(0, len(widths), at_once):
         length, spectra, scales = filters(shape, widths[first : first + at_once], nobs, True)
-        for entry in path:
-            gaps = fft.irfft(spectra * fft.rfft(entry, length), length)[:, :nobs] * scales
-            gaps -= entry
-            errors[first : first + at_once] += np.einsum("wt,wt->w", gaps[:, dates], gaps[:, dates])
+        together = max(1, CACHED_VALUES // scales.size)
+        for entries in (path[row : row + together, None] for row in range(0, len(path), together)):
+            gaps = fft.irfft(spectra * fft.rfft(entries, length), length)[..., :nobs] * scales
+            gaps -= entries
+            errors[first : first + at_once] += np.einsum("ewt,ewt->w", gaps[..., dates], gaps[..., dates])
     return errors
