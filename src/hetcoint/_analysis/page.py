@@ -1,6 +1,6 @@
 """The analysis as a page: each step's tables under a word on what they mean, with the model stated once."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -8,6 +8,9 @@ from hetcoint._present.page import Block, Picture, Section, render_page
 from hetcoint._present.result import ModelResult, Result
 from hetcoint._present.table import Table
 
+Drawing = Callable[[], Any]
+Painter = Callable[[str, Drawing], Picture]
+SERIES_CAPTION = "The series, as they were analysed."
 GUIDES = {
     "The model": "The model explains each series' change by past levels and past changes. Every p-value on this page "
     "holds only if the model does, so it is checked first.",
@@ -46,12 +49,16 @@ class Step(NamedTuple):
     only_drawn: bool = False
 
 
-def _blocks(step: Step, said: set[str]) -> list[Block]:
+def painted(caption: str, draw: Drawing) -> Picture:
+    return Picture.of(draw(), caption)
+
+
+def _blocks(step: Step, said: set[str], paint: Painter) -> list[Block]:
     """Notes and warnings that are in `said` are left out, and the others added to it."""
     result: Any = step.content
     if not isinstance(result, Result):
         return [result]
-    pictures = [Picture.of(result.plot(), step.caption)] if step.caption else []
+    pictures = [paint(step.caption, result.plot)] if step.caption else []
     if step.only_drawn:
         return [*pictures]
     *first, last = result._body()
@@ -64,15 +71,20 @@ def _blocks(step: Step, said: set[str]) -> list[Block]:
 
 
 def analysis_page(
-    analysis: ModelResult, steps: Sequence[Step], findings: Sequence[str], title: str, notes: Sequence[str]
+    analysis: ModelResult,
+    steps: Sequence[Step],
+    findings: Sequence[str],
+    title: str,
+    notes: Sequence[str],
+    paint: Painter = painted,
 ) -> str:
     blocks: dict[str, list[Block]] = {section: [guide] for section, guide in GUIDES.items()}
     sample, *specification = analysis._settings()
     blocks["The model"].append(" ".join(specification))
     said = set(analysis.warnings)
     for step in steps:
-        blocks[step.section] += _blocks(step, said)
-    series = Section("The series", [sample, *notes, Picture.of(analysis.plot(), "The series, as they were analysed.")])
+        blocks[step.section] += _blocks(step, said, paint)
+    series = Section("The series", [sample, *notes, paint(SERIES_CAPTION, analysis.plot)])
     alerts = [warning for warning in analysis.warnings if warning not in findings[0]]
     sections = [Section(name, own) for name, own in blocks.items() if len(own) > 1]
     return render_page(title, findings, [series, *sections], alerts)

@@ -5,7 +5,7 @@ from typing import Any
 
 from hetcoint._analysis.cures import CURES, cured_model
 from hetcoint._analysis.result import AnalysisResult
-from hetcoint._analysis.sensitivity import dissent, sensitivity
+from hetcoint._analysis.sensitivity import dissent
 from hetcoint._analysis.steps import Steps
 from hetcoint._analysis.verdict import Verdict, changes_variance, rank_by, reach_verdict, stationary_series
 from hetcoint._bootstrap.plan import Plan
@@ -15,7 +15,7 @@ from hetcoint._keywords import documented
 from hetcoint._model.model import Model
 from hetcoint._model.options import ModelOptions
 from hetcoint._options import Auto, BandwidthRule, Deterministic, LagRule, check_integer, nearest_reduced_rank
-from hetcoint._present.sensitivity import NAMES, sensitivity_table
+from hetcoint._present.sensitivity import NAMES
 from hetcoint._rank.result import RankResult
 from hetcoint._volatility.options import PathOptions, path_if_needed
 
@@ -38,10 +38,7 @@ def _rank_tests(steps: Steps, verdict: Verdict, plan: Plan, smoothing: PathOptio
         steps.say(
             section, "The verdict is withheld: these tests are shown for the record, and should not be relied on."
         )
-    tests = {"pseudo_lr": steps.run(section, lambda: run("plr")), "adaptive_lr": steps.run(section, lambda: run("alr"))}
-    rows = sensitivity(steps.model, verdict.test, plan)
-    steps.say(section, sensitivity_table(rows, verdict.test.method))
-    return tests | {"sensitivity": tuple(rows)}
+    return {"pseudo_lr": steps.run(section, lambda: run("plr")), "adaptive_lr": steps.run(section, lambda: run("alr"))}
 
 
 def _given_rank(
@@ -85,7 +82,8 @@ def _findings(verdict: Verdict, model: Model, results: dict[str, Any], rank: int
     breaks='Dates that start a new regime, [] for none, or "auto" for a regime where the drift changes.',
     outliers='Dates to leave out, [] for none, or "auto" for the shocks that are soon undone.',
     rank="The rank of the estimates and of the test of linearity, in place of the one that the tests find.",
-    draws="The number of simulated samples: by default 999, and 399 for linearity.",
+    draws="The number of simulated samples: by default 999, and up to 399 for linearity, whose draws then "
+    "end once its p-value must be above 0.1 and twice the level.",
 )
 def analyse(
     data: Any,
@@ -127,7 +125,7 @@ def analyse(
         checks = steps.run("The model", verdict.checks_in_full)
         results = _rank_tests(steps, verdict, plan, smoothing)
         results |= _given_rank(steps, verdict, results["adaptive_lr"], rank, normalize)
-        results |= steps.dynamics(results["fit"]) | {"causality": steps.causality(plan)}
+        results |= steps.dynamics(results["fit"]) | {"causality": steps.causality()}
         results |= steps.diagnostics(bandwidth, max_lags, verdict.lm_tests)
         if verdict.test.rank > 1:
             steps.say(
@@ -135,6 +133,8 @@ def analyse(
                 "These tests assume at most one relation, and the rank tests found more; run null_test on pairs.",
             )
         results["null_tests"] = steps.null_tests(wild=changes_variance(checks.checks))
+        # Last, because it has no figure, and a report can draw the others' meanwhile.
+        results["sensitivity"] = steps.sensitivity(verdict.test)
     return AnalysisResult(
         **model.describe(),
         **results,

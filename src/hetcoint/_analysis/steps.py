@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from contextvars import ContextVar
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from hetcoint._analysis.page import Step
+from hetcoint._analysis.page import SERIES_CAPTION, Drawing, Step
+from hetcoint._analysis.sensitivity import sensitivity
 from hetcoint._analysis.verdict import is_material
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._causality.procedure import CausalityResult, causality_of_each
@@ -16,18 +18,26 @@ from hetcoint._data.sample import remarks_on
 from hetcoint._errors import InputError
 from hetcoint._model.lags import select_lags
 from hetcoint._model.model import Model
-from hetcoint._nonlinear.linearity import linearity_test
+from hetcoint._model.options import ModelOptions
+from hetcoint._nonlinear.linearity import LinearityResult, linearity_in
+from hetcoint._nonlinear.setup import build_problem
 from hetcoint._null.procedure import null_test
 from hetcoint._options import null_case
 from hetcoint._present.coefficients import interval_table
 from hetcoint._present.dynamics import MOST_PANELS, causality_table
+from hetcoint._present.result import Result
+from hetcoint._present.sensitivity import sensitivity_table
+from hetcoint._present.style import plot_columns
 from hetcoint._rank.result import RankResult
 from hetcoint._vecm.fit import VECMResult
 from hetcoint._volatility.estimate import estimate_volatility
 
 # Called with each section's title as work on it starts, by whoever wants to show progress.
 on_step: ContextVar[Callable[[str], None] | None] = ContextVar("on_step", default=None)
+# Called with each figure's caption and the function that draws it, by whoever wants to draw it without waiting.
+on_figure: ContextVar[Callable[[str, Drawing], None] | None] = ContextVar("on_figure", default=None)
 MOST_CURVES = 24
+LINEARITY_DRAWS, CLEARLY_ACCEPTED = 399, 0.1
 ORIGINS, EVALUATION_DRAWS = 20, 199
 
 
@@ -36,21 +46,36 @@ def _announce(section: str) -> None:
         report(section)
 
 
+def _offer(caption: str, draw: Drawing) -> None:
+    if take := on_figure.get():
+        take(caption, draw)
+
+
 class Steps:
     """Collects results by section. A step that these data do not allow is reported, and the rest go on."""
 
     def __init__(self, model: Model, plan: Plan, draws: int | None) -> None:
-        self.model, self.done = model, list[Step]()
+        self.model, self.done, self._plan = model, list[Step](), plan
+        _offer(SERIES_CAPTION, partial(plot_columns, model.frame))
         described = model.describe()
         self._events = {name: described[name] for name in ("breaks", "outliers")}
         self._terms = self._events | {"seasons": model.terms.seasons}
         exog = None if model.terms.exog.empty else model.terms.exog
-        self._var = self._terms | {"lags": model.layout.lags, "deterministic": model.deterministic, "exog": exog}
+        self._var: dict[str, Any] = self._terms | {
+            "lags": model.layout.lags,
+            "deterministic": model.deterministic,
+            "exog": exog,
+        }
         self._draws = {"seed": plan.seed, "threads": plan.threads} | ({} if draws is None else {"draws": draws})
         self._test = self._draws | {"level": plan.level}
 
     def say(self, section: str, content: Any) -> None:
         self.done.append(Step(section, content))
+
+    def _add(self, step: Step) -> None:
+        self.done.append(step)
+        if step.caption and isinstance(step.content, Result):
+            _offer(step.caption, step.content.plot)
 
     def run(self, section: str, compute: Callable[[], Any], caption: str = "") -> Any:
         _announce(section)
@@ -59,7 +84,7 @@ class Steps:
         except InputError as error:
             self.say(section, f"Not computed: {error}.")
             return None
-        self.done.append(Step(section, result, caption))
+        self._add(Step(section, result, caption))
         return result
 
     def _call(self, section: str, function: Callable[..., Any], caption: str = "", /, **options: Any) -> Any:
@@ -92,17 +117,23 @@ class Steps:
         section, statistics = "The null of cointegration", ("point-optimal", "shin")
         return tuple(filter(None, (self._call(section, null_test, statistic=each, **options) for each in statistics)))
 
-    def causality(self, plan: Plan) -> tuple[CausalityResult, ...]:
+    def causality(self) -> tuple[CausalityResult, ...]:
         _announce("Causality")
         try:
             if self.model.layout.series > MOST_PANELS:
                 raise InputError(f"there are over {MOST_PANELS} series; run causality_test on those of interest")
-            tests = causality_of_each(self.model, plan)
+            tests = causality_of_each(self.model, self._plan)
         except InputError as error:
             self.say("Causality", f"Not computed: {error}.")
             return ()
         self.say("Causality", causality_table([test.to_dict() for test in tests]))
         return tests
+
+    def sensitivity(self, test: RankResult) -> tuple[dict[str, Any], ...]:
+        _announce("Rank tests")
+        rows = sensitivity(self.model, test, self._plan)
+        self.say("Rank tests", sensitivity_table(rows, test.method))
+        return tuple(rows)
 
     def dynamics(self, fit: VECMResult | None) -> dict[str, Any]:
         """What a fit implies is shown only if the tests or the user gave its rank."""
@@ -123,6 +154,14 @@ class Steps:
             for name, (section, method, options, caption) in questions.items()
         }
 
+    def _linearity(self, relations: dict[str, Any]) -> LinearityResult:
+        """Its draws cost more than all the other steps, so by default they end once it is clear that it accepts."""
+        problem = build_problem(self.model.frame, ModelOptions(**self._var), **relations)
+        if "draws" in self._draws:
+            return linearity_in(problem, self._plan)
+        plan = replace(self._plan, draws=LINEARITY_DRAWS)
+        return linearity_in(problem, plan, bound=max(CLEARLY_ACCEPTED, 2 * plan.level))
+
     def given_rank(self, test: RankResult, relations: dict[str, Any]) -> dict[str, Any]:
         errors = "Equilibrium errors: how far each relation is out of line."
         found: dict[str, Any] = {"fit": self.run("Estimates", lambda: test.fit(**relations), errors), "intervals": None}
@@ -133,7 +172,9 @@ class Steps:
 
         if found["fit"]:
             self.run("Estimates", intervals)
-        linearity = self._call("Linearity", linearity_test, **self._var, **self._test, **relations)
+        linearity = self.run("Linearity", partial(self._linearity, relations))
+        if linearity and linearity.draws < self._draws.get("draws", LINEARITY_DRAWS):
+            self.say("Linearity", f"The draws ended at {linearity.draws}: the rest could not have changed the answer.")
         if linearity and self.model.layout.series * relations["rank"] <= MOST_CURVES:
-            self.done.append(Step("Linearity", linearity.fit, "Fitted adjustment, against the linear one.", True))
+            self._add(Step("Linearity", linearity.fit, "Fitted adjustment, against the linear one.", True))
         return found | {"linearity": linearity}

@@ -87,6 +87,19 @@ class Draws:
         ]
 
 
+class Cutoff(NamedTuple):
+    """Draws may end once so many exceed each `observed` statistic that its p-value would be above `bound` whatever the
+    rest gave. Every decision at a level up to the bound is then the one that all the draws give."""
+
+    observed: Sequence[float]
+    bound: float
+
+    def is_reached(self, finished: list[Array], draws: int) -> bool:
+        table = np.concatenate(finished)
+        exceeding = (table[np.isfinite(table[:, 0]), 1:] >= self.observed).sum(axis=0)
+        return bool((1 + exceeding.min()) / (1 + draws) > self.bound)
+
+
 def start_bootstrap(
     null: NullModel,
     innovations: Innovations,
@@ -96,21 +109,24 @@ def start_bootstrap(
     draws: int,
     seed: int,
     key: Sequence[int] = (),
-    settled: Callable[[Array], bool] | None = None,
+    cutoff: Cutoff | None = None,
 ) -> Callable[[], Draws]:
     """Set the workers to draw statistics under `null`; the function returned waits for them. `statistic` maps
     samples to arrays (groups, WIDTH), one a statistic.
 
-    Block b uses the stream (seed, *key, b), so the result does not depend on the number of threads. `settled`
-    sees each block's statistics in turn, and ends the draws once those still to come cannot change an answer.
+    Block b uses the stream (seed, *key, b), and a `cutoff` is tried after each block, so the result does not depend
+    on the number of threads.
     """
     _keep_freed_memory()
     summed = statistic if isinstance(statistic, OfLikelihood) else None
     size, blocks = null.regression.columns.size, -(-draws // BLOCK)
     per_pass = max(1, PASS_BYTES // (8 * WIDTH * (summed.cells(null.regression) if summed else size)))
-    together = summed and not summed.kept(null.regression) and not settled
+    together = summed and not summed.kept(null.regression) and not cutoff
     share = -(-blocks // workers.threads)
     per_task = max(1, min(per_pass // GROUPS, TASK_CELLS // (BLOCK * size), share)) if together else 1
+
+    # Two threads share a block that may be the last, so that neither draws in vain.
+    task_draws = BLOCK // 2 if cutoff and workers.threads > 1 else per_task * BLOCK
 
     def run_pass(streams: Array, groups: int) -> Sequence[Array]:
         if summed:
@@ -120,21 +136,27 @@ def start_bootstrap(
         return [samples[:, -1, -1], *statistic(samples)]
 
     def run_task(first: int) -> Array:
-        streams = kernel_streams(seed, key, range(first, min(first + per_task, blocks)))
-        groups = min(GROUPS, -(-(draws - first * BLOCK) // WIDTH))
+        block, skipped = divmod(first, BLOCK)
+        streams = kernel_streams(seed, key, range(block, min(block + per_task, blocks)))
+        for _ in range(skipped // WIDTH):
+            innovations(streams[0], 1)
+        groups = -(-min(BLOCK, task_draws, draws - first) // WIDTH)
         with np.errstate(all="ignore"):  # a failed draw is a NaN, and is counted
             passes = [np.array(run_pass(streams, min(per_pass, groups - done))) for done in range(0, groups, per_pass)]
         return np.concatenate(passes, axis=1).reshape(len(passes[0]), -1).T
 
-    tasks = workers.map(run_task, range(0, blocks, per_task))
+    tasks = (workers.in_rounds if cutoff else workers.map)(run_task, range(0, draws, task_draws))
 
     def collect() -> Draws:
         finished, report = [], on_progress.get()
         for values in tasks:
             finished.append(values)
+            done = min(len(finished) * task_draws, draws)
+            if cutoff and done < draws and not done % BLOCK and cutoff.is_reached(finished, draws):
+                done = draws
             if report:
-                report(min(len(finished) * per_task * BLOCK, draws), draws)
-            if settled and settled(values[np.isfinite(values[:, 0]), 1:]):
+                report(done, draws)
+            if done == draws:
                 break
         table = np.concatenate(finished)[:draws]
         exploded = ~np.isfinite(table[:, 0])
@@ -153,9 +175,9 @@ def bootstrap(
     seed: int,
     key: Sequence[int] = (),
     threads: int = 1,
-    settled: Callable[[Array], bool] | None = None,
+    cutoff: Cutoff | None = None,
 ) -> Draws:
     """`start_bootstrap` on threads of its own, and its outcome."""
     with hired(threads if draws > BLOCK else 1) as workers:
-        wait = start_bootstrap(null, innovations, statistic, workers, draws=draws, seed=seed, key=key, settled=settled)
+        wait = start_bootstrap(null, innovations, statistic, workers, draws=draws, seed=seed, key=key, cutoff=cutoff)
         return wait()

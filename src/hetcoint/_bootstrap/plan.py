@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from hetcoint._bootstrap import innovations
-from hetcoint._bootstrap.loop import Draws, NullModel, start_bootstrap
+from hetcoint._bootstrap.loop import Cutoff, Draws, NullModel, start_bootstrap
 from hetcoint._bootstrap.workers import Workers, available_threads, hired
 from hetcoint._options import MAX_DRAWS, Array, Multiplier, check_choice, check_integer, check_level, resolve_seed
 
@@ -49,6 +49,7 @@ class Plan:
         residuals: Array,
         roots: Array | None = None,
         key: Sequence[int] = (),
+        cutoff: Cutoff | None = None,
     ) -> Callable[[], Draws]:
         """Resample `residuals`, or draw Gaussian innovations. All but the wild ones follow a path of `roots`."""
         if self.scheme == "wild":
@@ -57,7 +58,9 @@ class Plan:
             shocks = innovations.iid(residuals)
         else:
             shocks = innovations.rescaled(residuals, roots) if self.scheme == "iid" else innovations.gaussian(roots)
-        return start_bootstrap(null, shocks, statistic, self.workers, draws=self.draws, seed=self.seed, key=key)
+        return start_bootstrap(
+            null, shocks, statistic, self.workers, draws=self.draws, seed=self.seed, key=key, cutoff=cutoff
+        )
 
     def run(self, null: NullModel, statistic: Callable[[Array], Sequence[Array]], **options: Any) -> Draws:
         """`start`, and wait."""

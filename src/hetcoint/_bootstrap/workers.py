@@ -1,7 +1,7 @@
 """The threads of one call, which its bootstraps share."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import cached_property
@@ -30,6 +30,11 @@ class Workers(NamedTuple):
     def map(self, function: Callable[[Item], Outcome], items: Iterable[Item]) -> Iterator[Outcome]:
         return self.pool.map(function, items) if self.pool else map(function, items)
 
+    def in_rounds(self, function: Callable[[Item], Outcome], items: Sequence[Item]) -> Iterator[Outcome]:
+        """As `map`, but an item for each thread at a time, for a caller who may not need them all."""
+        for first in range(0, len(items), self.threads):
+            yield from self.map(function, items[first : first + self.threads])
+
 
 class _SerialBlas:
     """Holds BLAS to one thread while any call draws. Our matrices are too small for it to share out, and its idle
@@ -55,14 +60,14 @@ class _SerialBlas:
                 self._limit.restore_original_limits()
 
 
-_serial_blas = _SerialBlas()
+serial_blas = _SerialBlas()
 
 
 @contextmanager
 def hired(threads: int) -> Iterator[Workers]:
     """Jobs that have not begun by the end are dropped, so an error or Ctrl-C does not wait for them."""
     pool = ThreadPoolExecutor(threads) if threads > 1 else None
-    with _serial_blas:
+    with serial_blas:
         try:
             yield Workers(pool, threads)
         finally:

@@ -17,11 +17,15 @@ def filled(builder: Any, structure: Any, values: list[Any]) -> Any:
     return structure
 
 
+def item_bytes(kind: Any) -> int:
+    return kind.dtype.bitwidth // 8
+
+
 def array_value(
     context: Any, builder: Any, kind: Any, owner: Any, data: Any, shape: list[Any], strides: list[Any] | None = None
 ) -> Any:
     """An array of type `kind` over `data`. Without `strides`, it is in C order."""
-    structure, item = context.get_value_type(kind), INDEX(context.get_abi_sizeof(context.get_data_type(kind.dtype)))
+    structure, item = context.get_value_type(kind), INDEX(item_bytes(kind))
     if strides is None:
         strides = [item]
         for extent in shape[:0:-1]:

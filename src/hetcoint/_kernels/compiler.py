@@ -1,7 +1,7 @@
 """A Numba pipeline with only the steps that kernels need, which compiles them in under half the usual time."""
 
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, ClassVar
 
 from llvmlite import binding
 from numba import types
@@ -108,11 +108,31 @@ _STEPS = (
 )
 
 
+class _Typing:
+    """Numba's typing context, with a memory. It would try dozens of overloads each time that it meets `i + 1`."""
+
+    _known: ClassVar[dict[Any, Any]] = {}
+
+    def __init__(self, context: Any) -> None:
+        self._context = context
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._context, name)
+
+    def resolve_function_type(self, function: Any, arguments: Any, keywords: Any) -> Any:
+        if keywords or isinstance(function, types.Dispatcher):
+            return self._context.resolve_function_type(function, arguments, keywords)
+        if (key := (function, *arguments)) not in self._known:
+            self._known[key] = self._context.resolve_function_type(function, arguments, keywords)
+        return self._known[key]
+
+
 class KernelCompiler(CompilerBase):
     def define_pipelines(self) -> list[PassManager]:
         state, manager = self.state, PassManager("hetcoint")
         library = _HelperLibrary if state.flags.no_cpython_wrapper else _KernelLibrary
         state.library = library(state.targetctx.codegen(), state.func_id.func_qualname)
+        state.typingctx = _Typing(state.typingctx)
         state.library.enable_object_caching()
         for step in _STEPS:
             manager.add_pass(step)

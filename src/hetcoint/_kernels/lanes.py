@@ -13,10 +13,11 @@ from typing import Any, TypeAlias
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.core.imputils import impl_ret_borrowed
 from numba.core.typeconv import Conversion
 from numba.extending import intrinsic, lower_builtin, lower_cast, models, register_model, type_callable
 
-from hetcoint._kernels.arrays import array_value
+from hetcoint._kernels.arrays import array_value, item_bytes
 
 WIDTH = 8
 _BYTES = 8 * WIDTH
@@ -29,6 +30,8 @@ LaneArray: TypeAlias = Any
 
 
 class _LanesType(types.Type):
+    bitwidth = 8 * _BYTES
+
     def can_convert_from(self, context: Any, other: Any) -> Any:
         return Conversion.safe if isinstance(other, types.Float | types.Integer) else None
 
@@ -45,11 +48,14 @@ class _LanesModel(models.PrimitiveModel):
         super().__init__(manager, numba_type, _VECTOR)
 
 
+def broadcast(builder: Any, value: Any, vector: Any) -> Any:
+    first = builder.insert_element(vector(None), value, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), vector.count)(None))
+
+
 @lower_cast(types.Number, _LanesType)
-def _broadcast(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
-    scalar = context.cast(builder, value, source, types.float64)
-    first = builder.insert_element(_VECTOR(None), scalar, ir.IntType(32)(0))
-    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WIDTH)(None))
+def _in_every_lane(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
+    return broadcast(builder, context.cast(builder, value, source, types.float64), _VECTOR)
 
 
 def _define(function: Any, arity: int, emit: Callable[..., Any], result: Any = _LANES) -> None:
@@ -174,8 +180,8 @@ def _view(source: Any, target: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         array = context.make_array(source)(context, builder, values[0])
         shape = [*cgutils.unpack_tuple(builder, array.shape), context.get_constant(types.intp, WIDTH)]
-        context.nrt.incref(builder, source, values[0])
-        return array_value(context, builder, target, array.meminfo, array.data, shape[: target.ndim])
+        view = array_value(context, builder, target, array.meminfo, array.data, shape[: target.ndim])
+        return impl_ret_borrowed(context, builder, target, view)
 
     return target(source), emit
 
@@ -202,9 +208,9 @@ def flat(context: Any, array: Any, number: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         source = context.make_array(array)(context, builder, values[0])
         size = builder.mul(source.nitems, source.itemsize)
-        context.nrt.incref(builder, array, values[0])
-        count = builder.udiv(size, size.type(target.dtype.bitwidth // 8))
-        return array_value(context, builder, target, source.meminfo, source.data, [count])
+        count = builder.udiv(size, size.type(item_bytes(target)))
+        view = array_value(context, builder, target, source.meminfo, source.data, [count])
+        return impl_ret_borrowed(context, builder, target, view)
 
     return (target(array, number), emit) if array.layout == "C" else None
 
@@ -212,7 +218,7 @@ def flat(context: Any, array: Any, number: Any) -> Any:
 def _allocate(target: Any, clear: bool, *others: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         extents = cgutils.unpack_tuple(builder, values[0])
-        size = context.get_constant(types.intp, _BYTES if target.dtype == _LANES else target.dtype.bitwidth // 8)
+        size = context.get_constant(types.intp, item_bytes(target))
         for extent in extents:
             size = builder.mul(size, extent)
         owner = context.nrt.meminfo_alloc_aligned(builder, size, _BYTES)

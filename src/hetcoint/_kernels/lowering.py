@@ -4,15 +4,23 @@ Numba's general code for these is several times as long, and the time to compile
 rule: in a kernel an index is never negative, and a slice has no step.
 """
 
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from numba import types
 from numba.core import cgutils
+from numba.core.datamodel import default_manager
 from numba.core.errors import UnsupportedError
+from numba.core.ir import Assign, Del, Expr
+from numba.core.ir_utils import get_definition, guard
 from numba.core.lowering import Lower
 
-from hetcoint._kernels.arrays import DATA, INDEX, OWNER, SHAPE, STRIDES, array_value, filled
+from hetcoint._kernels.arrays import DATA, INDEX, OWNER, SHAPE, STRIDES, array_value, filled, item_bytes
+from hetcoint._kernels.lanes import flat, floats, lanes
+
+# Expressions, and calls, that only pass on what they are given.
+_SELECTIONS = ("getitem", "static_getitem", "getattr", "exhaust_iter", "build_tuple")
+_VIEWS = (lanes, floats, flat)
 
 
 def extreme(builder: Any, comparison: str, left: Any, right: Any) -> Any:
@@ -20,17 +28,45 @@ def extreme(builder: Any, comparison: str, left: Any, right: Any) -> Any:
     return builder.select(builder.icmp_signed(comparison, left, right), left, right)
 
 
+@cache
+def _holds_array(kind: Any) -> bool:
+    return default_manager[kind].contains_nrt_meminfo()
+
+
+def _alignment(kind: Any) -> int:
+    """An array of Lanes may be a view of NumPy's floats."""
+    return min(item_bytes(kind), 8)
+
+
 class ShortLower(Lower):
     def init(self) -> None:
-        """A helper that makes no array only borrows its caller's, and need not count references to them."""
         super().init()
-        calls = (call for block in self.blocks.values() for call in block.find_exprs("call"))
-        made = [self.fndesc.restype, *(self.fndesc.calltypes[call].return_type for call in calls)]
-        if self.flags.no_cpython_wrapper and not any(map(self._counted, made)):
-            self.context: Any = self.context.subtarget(enable_nrt=False)
+        self._counting, self._borrowing = self.context, self.context.subtarget(enable_nrt=False)
+        self._owners = self._find_owners()
 
-    def _counted(self, kind: Any) -> bool:
-        return self.context.data_model_manager[kind].contains_nrt_meminfo()
+    def _makes_array(self, value: Any) -> bool:
+        operation = getattr(value, "op", None)
+        if operation == "call":
+            return getattr(guard(get_definition, self.func_ir, value.func), "value", None) not in _VIEWS
+        return isinstance(value, Expr) and operation not in _SELECTIONS
+
+    def _find_owners(self) -> set[str]:
+        """The variables that may hold a new array. The others hold the caller's, and need not count references."""
+        assignments = (each for block in self.blocks.values() for each in block.find_insts(Assign))
+        of_arrays = [each for each in assignments if _holds_array(self.typeof(each.target.name))]
+        sources = [(each.target.name, {variable.name for variable in each.list_vars()}) for each in of_arrays]
+        owners = {each.target.name for each in of_arrays if self._makes_array(each.value)}
+        while heirs := {name for name, others in sources if others & owners} - owners:
+            owners |= heirs
+        return owners
+
+    def lower_inst(self, statement: Any) -> None:
+        if isinstance(statement, Del) and statement.value not in self._owners:
+            return
+        borrowed = isinstance(statement, Assign) and statement.target.name not in self._owners
+        self.context: Any = self._borrowing if borrowed else self._counting
+        super().lower_inst(statement)
+        self.context = self._counting
 
     def _integer(self, value: Any, kind: Any) -> Any:
         if isinstance(kind, types.IntegerLiteral) and kind.literal_value < 0:
@@ -124,11 +160,3 @@ class ShortLower(Lower):
         if kind == types.Pair(types.intp, types.boolean):
             return field(self.loadvar(expr.value.name), int(expr.op == "pair_second"))
         return super().lower_expr(resty, expr)
-
-    def delvar(self, name: str) -> None:
-        if self.context.enable_nrt and self._counted(self.typeof(name)):
-            super().delvar(name)
-
-
-def _alignment(kind: Any) -> int:
-    return getattr(kind.dtype, "bitwidth", 64) // 8

@@ -13,10 +13,11 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from hetcoint._kernels.lanes import FUSE, WIDTH
+from hetcoint._kernels.arrays import INDEX
+from hetcoint._kernels.lanes import FUSE, WIDTH, broadcast
 
 SIDE = 3
-_INDEX, _ADDRESS = ir.IntType(64), ir.IntType(8).as_pointer()
+_ADDRESS = ir.IntType(8).as_pointer()
 
 
 class _Matrix(NamedTuple):
@@ -36,44 +37,49 @@ class _Kind(NamedTuple):
 
 def _indices(builder: Any, first: Any, count: Any) -> list[Any]:
     """Past the edge the last one is repeated, so its entries are computed twice, to the same value."""
-    wanted = [builder.add(first, _INDEX(step)) for step in range(SIDE)]
-    last = builder.sub(count, _INDEX(1))
+    wanted = [builder.add(first, INDEX(step)) for step in range(SIDE)]
+    last = builder.sub(count, INDEX(1))
     return [builder.select(builder.icmp_signed("<", each, count), each, last) for each in wanted]
 
 
-def _address(builder: Any, matrix: _Matrix, row: Any, column: Any, skipped: Any, kind: Any) -> Any:
-    offset = builder.add(builder.mul(row, matrix.row_step), builder.mul(column, matrix.column_step))
-    return builder.bitcast(builder.gep(matrix.data, [builder.add(offset, skipped)]), kind.as_pointer())
+def _rows(builder: Any, matrix: _Matrix, rows: list[Any], skipped: Any) -> list[Any]:
+    return [builder.gep(matrix.data, [builder.add(builder.mul(row, matrix.row_step), skipped)]) for row in rows]
+
+
+def _entries(builder: Any, matrix: _Matrix, rows: list[Any], columns: list[Any], kind: Any) -> list[Any]:
+    """Their addresses, row by row."""
+    offsets = [builder.mul(column, matrix.column_step) for column in columns]
+    return [builder.bitcast(builder.gep(row, [offset]), kind.as_pointer()) for row, offset in product(rows, offsets)]
 
 
 def _emit_block(
     builder: Any, kind: _Kind, matrices: list[_Matrix], indices: list[list[Any]], depth: Any, part: Any, vector: Any
 ) -> None:
     (out, left, right), (rows, columns), (skipped, plain) = matrices, indices, part
+    starts = _rows(builder, left, rows, skipped), _rows(builder, right, columns, INDEX(0) if plain else skipped)
 
-    def load(matrix: _Matrix, row: Any, column: Any) -> Any:
-        if not (plain and matrix is right):
-            return builder.load(_address(builder, matrix, row, column, skipped, vector), align=8)
-        value = builder.load(_address(builder, matrix, row, column, _INDEX(0), vector.element))
-        first = builder.insert_element(vector(None), value, ir.IntType(32)(0))
-        return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), vector.count)(None))
+    def loaded(matrix: _Matrix, rows: list[Any], column: Any, kind: Any) -> list[Any]:
+        values = [builder.load(address, align=8) for address in _entries(builder, matrix, rows, [column], kind)]
+        return values if kind is vector else [broadcast(builder, value, vector) for value in values]
 
-    cells = list(product(rows, columns))
-    sums = [cgutils.alloca_once_value(builder, vector([0.0] * vector.count)) for _ in cells]
+    sums = [cgutils.alloca_once_value(builder, vector([0.0] * vector.count)) for _ in range(SIDE * SIDE)]
     with cgutils.for_range(builder, depth) as loop:
-        factors = [load(left, i, loop.index) for i in rows], [load(right, j, loop.index) for j in columns]
-        for total, pair in zip(sums, product(*factors), strict=True):
+        lefts = loaded(left, starts[0], loop.index, vector)
+        rights = loaded(right, starts[1], loop.index, vector.element if plain else vector)
+        for total, pair in zip(sums, product(lefts, rights), strict=True):
             builder.store(builder.fadd(builder.load(total), builder.fmul(*pair, flags=FUSE), flags=FUSE), total)
+    cells = _entries(builder, out, _rows(builder, out, rows, skipped), columns, vector)
     values = [builder.load(total) for total in sums]
-    if kind.join:
-        values = [getattr(builder, kind.join)(load(out, *cell), each) for cell, each in zip(cells, values, strict=True)]
+    if kind.join:  # all are read before any is written, since a cell may be repeated
+        join = getattr(builder, kind.join)
+        values = [join(builder.load(cell, align=8), value) for cell, value in zip(cells, values, strict=True)]
     for cell, value in zip(cells, values, strict=True):
-        builder.store(value, _address(builder, out, *cell, skipped, vector), align=8)
+        builder.store(value, cell, align=8)
 
 
 def _routine(module: Any, kind: _Kind, plain: bool, held: int) -> Any:
     """The product as one function of the module. A register holds `held` lanes."""
-    shape = ir.FunctionType(ir.VoidType(), [_ADDRESS, _INDEX, _INDEX] * 3 + [_INDEX] * 3)
+    shape = ir.FunctionType(ir.VoidType(), [_ADDRESS, INDEX, INDEX] * 3 + [INDEX] * 3)
     function = cgutils.get_or_insert_function(module, shape, f"hetcoint_product_{kind.join}_{kind.lower}_{plain}")
     if not function.is_declaration:
         return function
@@ -81,12 +87,12 @@ def _routine(module: Any, kind: _Kind, plain: bool, held: int) -> Any:
     function.attributes.add("noinline")
     builder, vector = ir.IRBuilder(function.append_basic_block()), ir.VectorType(ir.DoubleType(), held)
     matrices = [_Matrix(*function.args[first : first + 3]) for first in (0, 3, 6)]
-    (height, breadth, depth), zero, side = function.args[9:], _INDEX(0), _INDEX(SIDE)
+    (height, breadth, depth), zero, side = function.args[9:], INDEX(0), INDEX(SIDE)
     with cgutils.for_range_slice(builder, zero, height, side) as (i, _):
-        stop = builder.add(i, _INDEX(1)) if kind.lower else breadth
+        stop = builder.add(i, INDEX(1)) if kind.lower else breadth
         with (
             cgutils.for_range_slice(builder, zero, stop, side) as (j, _),
-            cgutils.for_range_slice(builder, zero, _INDEX(8 * WIDTH), _INDEX(8 * held)) as (skipped, _),
+            cgutils.for_range_slice(builder, zero, INDEX(8 * WIDTH), INDEX(8 * held)) as (skipped, _),
         ):
             indices = [_indices(builder, i, height), _indices(builder, j, breadth)]
             _emit_block(builder, kind, matrices, indices, depth, (skipped, plain), vector)

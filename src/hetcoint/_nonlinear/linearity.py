@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from hetcoint._bootstrap.loop import Cutoff
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._checks.battery import model_warnings
@@ -17,7 +18,7 @@ from hetcoint._model.estimate import estimate
 from hetcoint._model.options import ModelOptions
 from hetcoint._nonlinear.fit import NonlinearResult, UsesTransition, report_fit
 from hetcoint._nonlinear.region import RegionOption
-from hetcoint._nonlinear.setup import build_problem
+from hetcoint._nonlinear.setup import Problem, build_problem
 from hetcoint._nonlinear.statistics import sup_lm, sup_lr
 from hetcoint._options import (
     Auto,
@@ -50,6 +51,45 @@ class LinearityResult(SingleTest, UsesTransition):
 
     def _body(self) -> list[Table]:
         return [self._test_table(f"Sup-{self.method[4:].upper()} test of linear error correction")]
+
+
+def linearity_in(
+    problem: Problem,
+    plan: Plan,
+    statistic: LinearityStatistic = "sup-lr",
+    equation: str | None = None,
+    bound: float | None = None,
+) -> LinearityResult:
+    """With a `bound`, the draws end once the p-value must lie above it."""
+    model = problem.model
+    if equation is not None:
+        equation = match_name(str(equation), model.names, "series")
+        others = tuple(i for i, name in enumerate(model.names) if name != equation)
+        problem = replace(problem, transition=replace(problem.transition, linear=others))
+    with np.errstate(all="ignore"):
+        likelihood = problem.likelihood()
+        optimum = likelihood.maximise()
+        fit = problem.estimate(optimum)
+        observed = float((likelihood.sup_lr(optimum) if statistic == "sup-lr" else likelihood.sup_lm())[0, 0])
+    if not np.isfinite(observed):
+        raise InputError("the LM statistic's information matrix is singular; use the sup-lr statistic")
+    null = estimate(model.regression, data_likelihood(model, None), problem.specification.structure.space)
+    of_samples = partial(sup_lr if statistic == "sup-lr" else sup_lm, problem.transition)
+    simulated = plan.run(null, of_samples, residuals=fit.residuals, cutoff=Cutoff([observed], bound) if bound else None)
+    name = "the linear model"
+    return LinearityResult(
+        **problem.describe(),
+        **replace(plan, draws=len(simulated.values)).describe(),
+        **outcome(observed, simulated),
+        method=statistic,
+        null_hypothesis="the error correction is linear",
+        alternative=f"a smooth transition in {f'the equation of {equation}' if equation else 'any equation'}",
+        equation=equation,
+        fit=report_fit(problem, fit),
+        warnings=tuple(
+            dict.fromkeys([*model_warnings(model), *plan.problems(), *null.problems(name), *simulated.problems(name)])
+        ),
+    )
 
 
 @documented(
@@ -95,32 +135,5 @@ def linearity_test(
     plan = Plan.checked("wild", draws, seed, level, multiplier, threads)
     options = ModelOptions(lags, max_lags, deterministic, seasons, exog, breaks, outliers, columns, log, start, end)
     problem = build_problem(data, options, rank, transition, regimes, region, normalize)
-    model = problem.model
-    if equation is not None:
-        equation = match_name(str(equation), model.names, "series")
-        others = tuple(i for i, name in enumerate(model.names) if name != equation)
-        problem = replace(problem, transition=replace(problem.transition, linear=others))
-    with np.errstate(all="ignore"):
-        likelihood = problem.likelihood()
-        optimum = likelihood.maximise()
-        fit = problem.estimate(optimum)
-        observed = float((likelihood.sup_lr(optimum) if statistic == "sup-lr" else likelihood.sup_lm())[0, 0])
-    if not np.isfinite(observed):
-        raise InputError("the LM statistic's information matrix is singular; use the sup-lr statistic")
-    null = estimate(model.regression, data_likelihood(model, None), problem.specification.structure.space)
-    of_samples = partial(sup_lr if statistic == "sup-lr" else sup_lm, problem.transition)
-    simulated = plan.run(null, of_samples, residuals=fit.residuals)
-    name = "the linear model"
-    return LinearityResult(
-        **problem.describe(),
-        **plan.describe(),
-        **outcome(observed, simulated),
-        method=statistic,
-        null_hypothesis="the error correction is linear",
-        alternative=f"a smooth transition in {f'the equation of {equation}' if equation else 'any equation'}",
-        equation=equation,
-        fit=report_fit(problem, fit),
-        warnings=issue_warnings(
-            [*model_warnings(model), *plan.problems(), *null.problems(name), *simulated.problems(name)]
-        ),
-    )
+    result = linearity_in(problem, plan, statistic, equation)
+    return replace(result, warnings=issue_warnings(result.warnings))

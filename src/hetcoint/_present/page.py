@@ -16,6 +16,8 @@ from hetcoint._present.table import Table
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+DPI = 170
+
 
 @dataclass(frozen=True)
 class Picture:
@@ -28,9 +30,16 @@ class Picture:
         import matplotlib.pyplot as plt
 
         buffer = io.BytesIO()
-        figure.set_layout_engine(None)  # `panels` has laid it out, and a second time would cost as much
+        for axes in figure.axes:  # Matplotlib would measure all the ticks to place an empty label
+            for axis in (axes.xaxis, axes.yaxis):
+                if not axis.get_label_text():
+                    axis.set_label_coords(0.5, 0.5)
         with warnings.catch_warnings(action="ignore"):  # about letters that the font lacks
-            figure.savefig(buffer, format="png", dpi=170)
+            figure.set_dpi(DPI)
+            if engine := figure.get_layout_engine():
+                engine.execute(figure)
+            figure.set_layout_engine(None)  # or the figure would be drawn twice
+            figure.savefig(buffer, format="png", dpi=DPI, pil_kwargs={"compress_level": 3})
         plt.close(figure)
         return cls(caption, buffer.getvalue())
 

@@ -56,8 +56,9 @@ def panels(
             if isinstance(axis.xaxis.get_major_locator(), AutoDateLocator):
                 most = round(13 * axis.get_position().width) + 1
                 axis.xaxis.set_major_locator(DateTicks(minticks=2, maxticks=most))
-        if engine := figure.get_layout_engine():
-            engine.execute(figure)  # this makes the ticks, which must get the style too
+            axis.get_xticklabels(), axis.get_yticklabels()  # this makes the ticks, which must get the style too
+            for spine in axis.spines.values():  # they lie within the labels, and are slow to measure
+                spine.set_in_layout(False)
 
 
 def legend(owner: Any, lines: Sequence[Any], labels: Sequence[str], **placement: Any) -> None:

@@ -90,7 +90,7 @@ def run(arguments: dict[str, Any]) -> None:
     # The results carry their warnings, and print them.
     with warnings.catch_warnings(action="ignore", category=HetcointWarning), _progress():
         if command == "report":
-            from hetcoint.cli._report import write_report  # needs Matplotlib, which is slow to import
+            from hetcoint.cli._report import write_report  # imports every method, which is slow
 
             content, text = write_report(frame, files, **arguments)
         else:

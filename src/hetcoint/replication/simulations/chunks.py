@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hetcoint._bootstrap.workers import hired
+from hetcoint._bootstrap.workers import serial_blas
 from hetcoint._options import Array
 from hetcoint.files._atomic import replacing
 
@@ -40,7 +40,7 @@ def chunk_files(name: str, size: Mapping[str, int]) -> list[str]:
 
 def run_chunk(path: str, name: str, replications: range, draws: int, seed: int) -> None:
     chosen, began = experiment(name), time.perf_counter()
-    with hired(1):  # once, where each of a chunk's thousands of bootstraps would limit BLAS and free it again
+    with serial_blas:  # once, where each of a chunk's thousands of bootstraps would limit BLAS and free it again
         records = np.array([chosen.run_design(key, replications, draws, seed) for key in chosen.designs])
     with replacing(path) as scratch:
         np.savez(scratch, records=records, seconds=time.perf_counter() - began)

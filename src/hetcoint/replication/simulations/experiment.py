@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from hetcoint._bootstrap.innovations import Innovations, random_stream
-from hetcoint._bootstrap.loop import NullModel, bootstrap
+from hetcoint._bootstrap.loop import Cutoff, NullModel, bootstrap
 from hetcoint._kernels.recursion import simulate_linear
 from hetcoint._model.regression import build_regression, in_every_lane
 from hetcoint._options import Array
@@ -22,10 +22,7 @@ DISCARDED: Record = (np.nan, np.nan, np.nan, 0)
 @dataclass(frozen=True)
 class Replication:
     """Its numbers depend on the seed, the design and its own number alone, however the work is cut.
-
-    A bootstrap ends as soon as so many draws exceed each statistic that its p-value would be above `exact_up_to`
-    whatever the rest gave. Every decision at or below that level is therefore the one that all the draws give.
-    """
+    `exact_up_to` is the bound of its bootstraps' `Cutoff`."""
 
     seed: int
     key: tuple[int, int]
@@ -43,14 +40,8 @@ class Replication:
         statistic: Callable[[Array], Sequence[Array]],
         observed: Sequence[float],
     ) -> list[Record]:
-        exceeding = np.zeros(len(observed))
-
-        def settled(block: Array) -> bool:
-            exceeding[:] += (block >= observed).sum(axis=0)
-            return bool((1 + exceeding.min()) / (1 + self.draws) > self.exact_up_to)
-
-        key = (*self.key, label)
-        draws = bootstrap(null, innovations, statistic, draws=self.draws, seed=self.seed, key=key, settled=settled)
+        key, cutoff = (*self.key, label), Cutoff(observed, self.exact_up_to)
+        draws = bootstrap(null, innovations, statistic, draws=self.draws, seed=self.seed, key=key, cutoff=cutoff)
         pvalues = [draws.pvalue(value, column) for column, value in enumerate(observed)]
         return [
             (value, first, outcome.pvalue if np.isfinite(value) else np.nan, outcome.failed)
