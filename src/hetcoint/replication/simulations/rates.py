@@ -1,6 +1,7 @@
 """From the replications' records to rejection rates, with their simulation errors."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -12,27 +13,35 @@ RESAMPLES = 100
 
 
 def pvalues(records: Array, warp_speed: bool) -> Array:
-    """Warp speed (Giacomini, Politis and White) judges each statistic by the draws of all replications."""
+    """Warp speed (Giacomini, Politis and White) judges each statistic by the draws of all replications. Here and
+    below, the records may have a leading axis of resamples."""
     if not warp_speed:
-        return records[:, PVALUE]
-    pool = np.sort(records[:, FIRST_DRAW])
-    return (1 + len(pool) - np.searchsorted(pool, records[:, STATISTIC])) / (1 + len(pool))
+        return records[..., PVALUE]
+    pools, statistics = np.atleast_2d(np.sort(records[..., FIRST_DRAW]), records[..., STATISTIC])
+    below, count = np.reshape(list(map(np.searchsorted, pools, statistics)), records.shape[:-1]), pools.shape[1]
+    return (1 + count - below) / (1 + count)
 
 
-def size_corrected(under_null: Array, under_alternative: Array, level: float, warp_speed: bool) -> float:
+def size_corrected(under_null: Array, under_alternative: Array, level: float, warp_speed: bool) -> Array:
     """Power at the cut-off that gives the exact size. Equal p-values are ordered by their statistics, or a test
     whose smallest p-value is too frequent under the null would have its power capped."""
     null, alternative = (
-        pvalues(records, warp_speed) + 1e-7 / (1 + np.abs(records[:, STATISTIC]))
+        pvalues(records, warp_speed) + 1e-7 / (1 + np.abs(records[..., STATISTIC]))
         for records in (under_null, under_alternative)
     )
-    return float(np.mean(alternative <= np.quantile(null, level)))
+    return np.mean(alternative <= np.quantile(null, level, axis=-1, keepdims=True), axis=-1)
 
 
-def _resampling_error(rate: Callable[..., float], samples: list[Array]) -> float:
+@lru_cache(maxsize=4)
+def _resamples(*lengths: int) -> list[Array]:
     generator = np.random.default_rng(0)
-    resampled = ([part[generator.integers(len(part), size=len(part))] for part in samples] for _ in range(RESAMPLES))
-    return float(np.std([rate(*parts) for parts in resampled], ddof=1))
+    rounds = [[generator.integers(length, size=length) for length in lengths] for _ in range(RESAMPLES)]
+    return [np.array(rows) for rows in zip(*rounds, strict=True)]
+
+
+def _resampling_error(rate: Callable[..., Array], samples: list[Array]) -> float:
+    resampled = (part.take(rows, axis=0) for part, rows in zip(samples, _resamples(*map(len, samples)), strict=True))
+    return float(np.std(rate(*resampled), ddof=1))
 
 
 def rejection_rate(records: Array, null_records: Array | None, level: float, draws: int) -> dict[str, Any]:
@@ -40,12 +49,12 @@ def rejection_rate(records: Array, null_records: Array | None, level: float, dra
     warp_speed = draws == 1 and bool(np.isfinite(records[:, FIRST_DRAW]).any())
     samples = [part[np.isfinite(part[:, PVALUE])] for part in (records, null_records) if part is not None]
 
-    def rate(own: Array, null: Array | None = None) -> float:
+    def rate(own: Array, null: Array | None = None) -> Array:
         if null is None:
-            return float(np.mean(pvalues(own, warp_speed) <= level))
+            return np.mean(pvalues(own, warp_speed) <= level, axis=-1)
         return size_corrected(null, own, level, warp_speed)
 
-    value, count = rate(*samples), len(samples[0])
+    value, count = float(rate(*samples)), len(samples[0])
     smoothed = (value * count + 1) / (count + 2)
     error = float(np.sqrt(smoothed * (1 - smoothed) / count))
     if warp_speed or null_records is not None:  # an estimated critical value adds to the binomial error
