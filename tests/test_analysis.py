@@ -5,7 +5,7 @@ import warnings
 
 import numpy as np
 import pytest
-from samples import cointegrated, walks
+from samples import cointegrated, smooth_transition, walks
 
 import hetcoint
 from hetcoint._bootstrap.plan import Plan
@@ -94,3 +94,23 @@ def test_the_analysis_goes_on_to_what_the_fit_implies():
     page = analysis.to_html()
     for result in (analysis.forecast, analysis.evaluation, analysis.common_trends, analysis.stability):
         assert result.conclusion.split("'")[0] in page
+
+
+def test_a_clearly_linear_model_ends_its_draws_early_on_any_number_of_threads():
+    data, model = cointegrated(series=2), {"lags": 2, "deterministic": "restricted-constant", "seed": 1}
+    whole = hetcoint.linearity_test(data, **model)
+    exceeding = np.cumsum(whole.null_draws >= whole.statistic)[63::64]
+    needed = 64 * (1 + np.flatnonzero(exceeding >= 40)[0])  # 41 of 400 is above 0.1
+    for threads in (1, 2, 3):
+        analysis = hetcoint.analyse(data, threads=threads, **model)
+        np.testing.assert_array_equal(analysis.linearity.null_draws, whole.null_draws[:needed])
+        assert (analysis.linearity.draws, analysis.linearity.rejected) == (needed, False)
+    assert f"The draws ended at {needed}" in analysis.to_html()
+    assert hetcoint.analyse(data, draws=399, **model).linearity.pvalue == whole.pvalue
+
+
+def test_a_doubtful_linear_model_gets_all_its_draws():
+    data, model = smooth_transition(), {"lags": 2, "deterministic": "restricted-constant", "rank": 1, "seed": 1}
+    whole, ours = hetcoint.linearity_test(data, **model), hetcoint.analyse(data, threads=2, **model).linearity
+    assert whole.pvalue <= 0.1
+    np.testing.assert_array_equal(ours.null_draws, whole.null_draws)

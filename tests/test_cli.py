@@ -8,6 +8,7 @@ import json
 import shutil
 import subprocess
 import sys
+import warnings
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -231,3 +232,14 @@ def test_the_commands_after_the_rank(tmp_path, monkeypatch, capsys):
     ):
         assert main(line.split()) == 2
         assert message in capsys.readouterr().err
+
+
+def test_figures_drawn_during_the_analysis_give_the_same_page(tmp_path, capsys):
+    cointegrated().rename(columns=lambda name: f"{name}価").to_csv(data := tmp_path / "data.csv")
+    interval, pages = sys.getswitchinterval(), []
+    with warnings.catch_warnings(action="error", category=UserWarning):  # the font lacks that letter
+        for threads in "12":
+            page = tmp_path / f"{threads}.html"
+            assert main(["report", str(data), "--draws=39", "--seed=1", "--threads", threads, "--out", str(page)]) == 0
+            pages.append(page.read_text(encoding="utf-8"))
+    assert (pages[0] == pages[1], pages[0].count("<img"), sys.getswitchinterval()) == (True, 8, interval)

@@ -23,9 +23,9 @@ def _cache_folder() -> str:
 
 _CACHE_FOLDER = _cache_folder()
 _SETTINGS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-# Our pipeline builds on Numba's internals, so a later Numba uses its own, which is slower to compile.
+# Our pipeline builds on Numba's internals and checks no bounds. Numba's own takes twice as long to compile.
 NEWEST_TESTED = (0, 68)
-if numba.version_info.short <= NEWEST_TESTED:
+if numba.version_info.short <= NEWEST_TESTED and not numba.config.BOUNDSCHECK:
     from hetcoint._kernels.compiler import KernelCompiler
 
     _SETTINGS["pipeline_class"] = KernelCompiler
