@@ -80,3 +80,30 @@ def test_a_rank_test_loads_little_and_says_once_that_it_compiles(tmp_path):
     ]
     assert runs[0].stdout.endswith("set()\n")
     assert [run.stderr.count("compiling for this machine") for run in runs] == [0, 1]
+
+
+def test_the_kernels_compiled_ahead_are_those_that_a_report_calls():
+    code = """
+import hetcoint, samples
+from hetcoint._kernels.precompile import signatures
+hetcoint.analyse(samples.cointegrated(rank=2), draws=19, seed=1)
+print([kernel.__name__ for kernel, signature in signatures().items() if kernel.signatures != [signature]])"""
+    run = subprocess.run([sys.executable, "-c", code], cwd=ROOT / "tests", capture_output=True, text=True)
+    assert run.stdout == "[]\n"
+
+
+@pytest.mark.parametrize(("python", "compiles_it"), [(sys.executable, False), ("no-python", True), ("false", True)])
+def test_a_first_run_takes_a_kernel_from_its_helper_or_does_without(tmp_path, python, compiles_it):
+    (tmp_path / "numba.py").write_text("raise SystemExit")  # a user's file is not imported
+    walks().to_csv(tmp_path / "walks.csv")
+    code = f"""
+import sys
+from hetcoint.cli import main
+sys.executable = {python!r}
+status = main()
+from hetcoint._kernels.summed import draw_sums
+print(status, bool(draw_sums.stats.cache_misses))"""
+    command = [sys.executable, "-P", "-c", code, "rank", "walks.csv", "--threads", "2"]
+    variables = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    run = subprocess.run(command, cwd=tmp_path, env=variables, capture_output=True, text=True)
+    assert (run.stdout.splitlines()[-1], run.stderr.count("compiling for")) == (f"0 {compiles_it}", 1)

@@ -1,27 +1,17 @@
-"""Compilation settings, and a cache that follows the source of all the kernels."""
+"""Compilation settings, and the decorators that apply them."""
 
-import hashlib
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
 
+from hetcoint._kernels.folder import cache_folder
 from hetcoint._kernels.loading import KernelCache, announced
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-
-def _cache_folder() -> str:
-    # Numba checks only a function's own file, and would miss a change in a function that it calls.
-    source = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-    base = numba.config.CACHE_DIR or platformdirs.user_cache_dir("hetcoint")
-    return str(Path(base) / f"kernels-{hashlib.sha256(source).hexdigest()[:16]}")
-
-
-_CACHE_FOLDER = _cache_folder()
+_CACHE_FOLDER = str(cache_folder(numba.config.CACHE_DIR))
 _SETTINGS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 # Our pipeline builds on Numba's internals and checks no bounds. Numba's own takes twice as long to compile.
 NEWEST_TESTED = (0, 68)

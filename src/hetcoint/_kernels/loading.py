@@ -1,6 +1,6 @@
 """Shorter waits for Numba, when it loads a kernel and when it compiles one.
 
-Both reach into Numba's and llvmlite's own classes, and for our kernels only.
+Both reach into Numba's own classes, and for our kernels only.
 """
 
 import gc
@@ -11,6 +11,8 @@ from typing import Any
 
 from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
+
+from hetcoint._kernels.ahead import wait_for
 
 
 @cache
@@ -23,6 +25,7 @@ class KernelCache(FunctionCache):
     def load_overload(self, signature: Any, context: Any) -> Any:
         """Numba would first import all that it can compile, SciPy included. Machine code needs only the allocator."""
         rtsys.initialize(context)
+        wait_for(self._py_func.__name__)
         with self._guard_against_spurious_io_errors():
             return self._load_overload(signature, context)
 

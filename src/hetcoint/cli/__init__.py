@@ -4,8 +4,11 @@ import gc
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 
+from hetcoint._bootstrap.workers import available_threads
 from hetcoint._errors import InputError
+from hetcoint._kernels.ahead import compiling_ahead
 from hetcoint.cli._arguments import build_parser
 
 
@@ -14,10 +17,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:  # a process of its own, which would spend a fifth of its time searching its imports for garbage
         gc.set_threshold(1_000_000)
     try:
-        arguments = build_parser().parse_args(argv)
-        from hetcoint.cli._commands import run  # after parsing, so that --help is instant
+        arguments = vars(build_parser().parse_args(argv))
+        in_parallel = argv is None and arguments.get("threads", available_threads()) > 1
+        with compiling_ahead(arguments["command"] == "report") if in_parallel else nullcontext():
+            from hetcoint.cli._commands import run  # after parsing, so that --help is instant
 
-        run(vars(arguments))
+            run(arguments)
     except InputError as error:
         print(f"hetcoint: error: {error}", file=sys.stderr)
         return 2
