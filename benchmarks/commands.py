@@ -4,10 +4,11 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from functools import partial
+from itertools import product
 from pathlib import Path
 
+import numpy as np
 from speed import median_seconds, yields
 
 ROOT, RELEASE = Path(__file__).parents[1], "d0ab456"
@@ -28,16 +29,23 @@ def sources(scratch: str) -> dict[str, Path]:
     return {"now": ROOT / "src", RELEASE: Path(scratch, "src")}
 
 
+def timed(command: str, source: Path, cache: Path, folder: str) -> float:
+    variables = {"NUMBA_CACHE_DIR": str(cache), "PYTHONPATH": str(source)}
+    job = partial(run, "-m", "hetcoint", command, "yields.csv", "--seed", "1", folder=folder, **variables)
+    return median_seconds(job, 1, warm_up=False)
+
+
 with tempfile.TemporaryDirectory() as scratch:
     yields().to_csv(Path(scratch, "yields.csv"))
     versions = sources(scratch)
-    for name, repeats in (("rank", 7), ("report", 3)):
+    for name, turns in (("rank", 5), ("report", 3)):
         pandas = median_seconds(partial(run, "-c", "import pandas", folder=scratch))
         print(f"import pandas: {pandas:.2f} s")
-        for version, source in versions.items():
-            variables = {"NUMBA_CACHE_DIR": str(Path(scratch, name, version)), "PYTHONPATH": str(source)}
-            job = partial(run, "-m", "hetcoint", name, "yields.csv", "--seed", "1", folder=scratch, **variables)
-            began = time.perf_counter()
-            job()
-            first, warm = time.perf_counter() - began, median_seconds(job, repeats, warm_up=False)
+        times: dict[str, list[list[float]]] = {version: [] for version in versions}
+        # The versions take turns, because a virtual machine's speed drifts. Each turn starts with an empty cache.
+        for turn, (version, source) in product(range(turns), versions.items()):
+            cache = Path(scratch, name, version, str(turn))
+            times[version].append([timed(name, source, cache, scratch) for _ in ("first", "warm")])
+        for version, seconds in times.items():
+            first, warm = np.median(seconds, axis=0)
             print(f"hetcoint {name}, {version}: {warm:.2f} s, {warm / pandas:.1f} times that; first run {first:.1f} s")

@@ -19,6 +19,7 @@ from statsmodels.tsa.vector_ar.vecm import coint_johansen
 
 import hetcoint
 from hetcoint._analysis.steps import on_step
+from hetcoint._bootstrap.workers import hired
 from hetcoint._options import Array
 from hetcoint.files import read_series
 from hetcoint.replication.simulations.kr import LINEAR
@@ -46,6 +47,18 @@ def yields() -> pd.DataFrame:
     assert dataset.stand_in is not None
     print(f"Stand-in data: the last 480 months of {dataset.stand_in.description}.")
     return dataset.stand_in.load().set_axis(dataset.raw_columns, axis=1)[-480:]
+
+
+def machine_gain() -> None:
+    """What two threads can gain here at arithmetic that needs no lock. Virtual cores may share one real core."""
+    matrix = np.random.default_rng(1).standard_normal((300, 300))
+
+    def products(threads: int) -> None:
+        with hired(threads) as workers:
+            list(workers.map(lambda _: (matrix @ matrix)[0, 0], range(100)))
+
+    gains = [median_seconds(partial(products, 1), 1) / median_seconds(partial(products, THREADS), 1) for _ in range(9)]
+    print(f"BLAS products, two threads over one: {np.median(gains):.2f} ({min(gains):.2f} to {max(gains):.2f})")
 
 
 def linear_tests() -> None:
@@ -106,6 +119,9 @@ def report_sections() -> None:
     for (section, began), (_, ended) in pairwise([*marks, ("", time.perf_counter())]):
         spent[section] += round(1000 * (ended - began))
     print("report:", ", ".join(f"{section} {each / 1000:.1f} s" for section, each in spent.most_common()))
+    model = {name: getattr(analysis, name) for name in ("rank", "lags", "deterministic", "outliers")}
+    whole = median_seconds(partial(hetcoint.linearity_test, frame, **model, seed=1, threads=THREADS), 1, warm_up=False)
+    print(f"    its test of linearity with all 399 draws, as when it rejects: {whole:.1f} s")
 
 
 def responses() -> None:
@@ -171,6 +187,7 @@ def scaling() -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
+    machine_gain()
     linear_tests()
     other_tests()
     report_sections()

@@ -12,6 +12,7 @@ from hetcoint._kernels.replayed import fixed_moments, refitted_moments
 from hetcoint._kernels.search import iterate, to_parameters
 from hetcoint._kernels.smoothing import gaussian_filter, gaussian_sums
 from hetcoint._kernels.summed import draw_sums
+from hetcoint._kernels.switching import switch
 from hetcoint._kernels.transition import Form, log_variance
 
 
@@ -22,6 +23,7 @@ def signatures() -> dict[Any, tuple[Any, ...]]:
     template, band = (matrix, 0, 0, indices), gaussian_filter(5.0, vector).band()
     examples = {
         draw_sums: (streams, 0, (0, matrix, cube), (matrix, matrix, 0, 0), (indices, matrix), 0),
+        switch: (samples, cube, (samples, samples, 0), (samples, samples), (matrix, vector), (matrix, vector)),
         refitted_moments: (samples, template, samples, band),
         gaussian_sums: (samples, band),
         normalise: (samples, samples, matrix, vector),

@@ -62,6 +62,10 @@ class ParameterSpace:
         alpha, beta = (np.eye(rank * size) for size in (layout.series, layout.long))
         return cls(rank, Affine(alpha, np.zeros(len(alpha))), Affine(beta, np.zeros(len(beta))))
 
+    def as_pairs(self) -> tuple[tuple[Array, Array], tuple[Array, Array]]:
+        """For the kernels, which are compiled ahead for plain tuples."""
+        return (self.alpha.basis, self.alpha.offset), (self.beta.basis, self.beta.offset)
+
 
 class Maximum(NamedTuple):
     """Arrays over (groups, ..., WIDTH). Row j of `alpha` and `beta` is relation j."""
@@ -146,7 +150,7 @@ class PseudoLikelihood:
         levels, impact, residuals = self.concentrated()
         work = np.empty((len(impact), impact.shape[1], impact.shape[1], WIDTH))
         plain, start = (levels, residuals, self.nobs), self.start(space, scatter)
-        return Maximum(*switch(work, impact, plain, start, space.alpha, space.beta))
+        return Maximum(*switch(work, impact, plain, start, *space.as_pairs()))
 
     def short_run_equations(self) -> tuple[Array, Array]:
         """The normal equations' rows for the short-run terms. The right side has a column for each series."""
@@ -176,7 +180,7 @@ class AdaptiveLikelihood:
 
     def maximise_from(self, start: tuple[Array, Array], space: ParameterSpace) -> Maximum:
         unused = np.empty((len(self._impact), 0, 0, WIDTH))
-        return Maximum(*switch(self._information, self._impact, (unused, unused, 0), start, space.alpha, space.beta))
+        return Maximum(*switch(self._information, self._impact, (unused, unused, 0), start, *space.as_pairs()))
 
     def short_run_equations(self) -> tuple[Array, Array]:
         """The same for all the series' equations at once, so with one column on the right."""
