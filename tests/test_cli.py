@@ -8,7 +8,6 @@ import json
 import shutil
 import subprocess
 import sys
-import warnings
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -234,12 +233,16 @@ def test_the_commands_after_the_rank(tmp_path, monkeypatch, capsys):
         assert message in capsys.readouterr().err
 
 
-def test_figures_drawn_during_the_analysis_give_the_same_page(tmp_path, capsys):
-    cointegrated().rename(columns=lambda name: f"{name}価").to_csv(data := tmp_path / "data.csv")
-    interval, pages = sys.getswitchinterval(), []
-    with warnings.catch_warnings(action="error", category=UserWarning):  # the font lacks that letter
-        for threads in "12":
-            page = tmp_path / f"{threads}.html"
-            assert main(["report", str(data), "--draws=39", "--seed=1", "--threads", threads, "--out", str(page)]) == 0
-            pages.append(page.read_text(encoding="utf-8"))
-    assert (pages[0] == pages[1], pages[0].count("<img"), sys.getswitchinterval()) == (True, 8, interval)
+def test_the_page_is_the_same_whoever_draws_its_figures(tmp_path, monkeypatch):
+    cointegrated().to_csv(data := tmp_path / "data.csv")
+    page, usual, closed = tmp_path / "page.html", plt.close, []
+    monkeypatch.setattr(plt, "close", lambda figure: closed.append(usual(figure)))
+
+    def report(threads, python):
+        monkeypatch.setattr(sys, "executable", python)
+        closed.clear()
+        assert main(["report", str(data), "--draws=39", "--seed=1", f"--threads={threads}", "--out", str(page)]) == 0
+        return page.read_text(encoding="utf-8"), len(closed)
+
+    pages, drawn_here = zip(*map(report, (1, 2, 2), (sys.executable, sys.executable, "false")), strict=True)
+    assert (len(set(pages)), drawn_here) == (1, (8, 0, 8))

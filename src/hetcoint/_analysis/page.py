@@ -4,12 +4,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from hetcoint._present.page import Block, Picture, Section, render_page
+from hetcoint._present.page import Block, Drawing, Picture, Section, painted, render_page
 from hetcoint._present.result import ModelResult, Result
 from hetcoint._present.table import Table
 
-Drawing = Callable[[], Any]
-Painter = Callable[[str, Drawing], Picture]
+Paint = Callable[[str, Drawing], Picture]
 SERIES_CAPTION = "The series, as they were analysed."
 GUIDES = {
     "The model": "The model explains each series' change by past levels and past changes. Every p-value on this page "
@@ -49,11 +48,7 @@ class Step(NamedTuple):
     only_drawn: bool = False
 
 
-def painted(caption: str, draw: Drawing) -> Picture:
-    return Picture.of(draw(), caption)
-
-
-def _blocks(step: Step, said: set[str], paint: Painter) -> list[Block]:
+def _blocks(step: Step, said: set[str], paint: Paint) -> list[Block]:
     """Notes and warnings that are in `said` are left out, and the others added to it."""
     result: Any = step.content
     if not isinstance(result, Result):
@@ -76,7 +71,7 @@ def analysis_page(
     findings: Sequence[str],
     title: str,
     notes: Sequence[str],
-    paint: Painter = painted,
+    paint: Paint = painted,
 ) -> str:
     blocks: dict[str, list[Block]] = {section: [guide] for section, guide in GUIDES.items()}
     sample, *specification = analysis._settings()

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from hetcoint._analysis.page import SERIES_CAPTION, Drawing, Step
+from hetcoint._analysis.page import SERIES_CAPTION, Step
 from hetcoint._analysis.sensitivity import sensitivity
 from hetcoint._analysis.verdict import is_material
 from hetcoint._bootstrap.plan import Plan
@@ -25,6 +25,7 @@ from hetcoint._null.procedure import null_test
 from hetcoint._options import null_case
 from hetcoint._present.coefficients import interval_table
 from hetcoint._present.dynamics import MOST_PANELS, causality_table
+from hetcoint._present.page import Drawing
 from hetcoint._present.result import Result
 from hetcoint._present.sensitivity import sensitivity_table
 from hetcoint._present.style import plot_columns

@@ -5,13 +5,12 @@ Importing this does not load Numba, so the process starts while the command is s
 """
 
 import os
-import subprocess
-import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cached_property
 
 from hetcoint._kernels.folder import cache_folder
+from hetcoint._processes import helper_process
 
 
 class _Promises:
@@ -46,11 +45,7 @@ def compiling_ahead(everything: bool) -> Iterator[None]:
         with suppress(OSError):  # it has been done before, or cannot be
             folder.mkdir(parents=True, exist_ok=True)
             (folder / f"ahead-{scope}").touch(exist_ok=False)
-            # -P keeps the user's folder off the path of imports.
-            command, unused = [sys.executable, "-P", "-m", "hetcoint._kernels.precompile", scope], subprocess.DEVNULL
-            process = subprocess.Popen(command, stdin=unused, stdout=subprocess.PIPE, stderr=unused, text=True)
-            stack.enter_context(process)
-            stack.callback(process.kill)
-            _running.append(_Promises(iter(process.stdout or ())))
+            process = stack.enter_context(helper_process("hetcoint._kernels.precompile", scope))
+            _running.append(_Promises(map(os.fsdecode, (process and process.stdout) or ())))
             stack.callback(_running.pop)
         yield

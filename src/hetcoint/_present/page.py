@@ -3,7 +3,7 @@
 import base64
 import io
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from importlib.resources import files
 from typing import TYPE_CHECKING
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 DPI = 170
+Drawing = Callable[[], "Figure"]
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,10 @@ class Picture:
     @property
     def encoded(self) -> str:
         return base64.b64encode(self.png).decode()
+
+
+def painted(caption: str, draw: Drawing) -> Picture:
+    return Picture.of(draw(), caption)
 
 
 Block = str | Table | Picture

@@ -10,6 +10,7 @@ from hetcoint._bootstrap.workers import available_threads
 from hetcoint._errors import InputError
 from hetcoint._kernels.ahead import compiling_ahead
 from hetcoint.cli._arguments import build_parser
+from hetcoint.cli._painter import painter
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -18,11 +19,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         gc.set_threshold(1_000_000)
     try:
         arguments = vars(build_parser().parse_args(argv))
-        in_parallel = argv is None and arguments.get("threads", available_threads()) > 1
-        with compiling_ahead(arguments["command"] == "report") if in_parallel else nullcontext():
+        parallel, report = arguments.get("threads", available_threads()) > 1, arguments["command"] == "report"
+        with (
+            compiling_ahead(report) if parallel and argv is None else nullcontext(),
+            painter(parallel and report) as paint,
+        ):
             from hetcoint.cli._commands import run  # after parsing, so that --help is instant
 
-            run(arguments)
+            run(arguments, paint)
     except InputError as error:
         print(f"hetcoint: error: {error}", file=sys.stderr)
         return 2

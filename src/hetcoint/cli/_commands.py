@@ -16,6 +16,7 @@ from hetcoint._data.sample import name_list
 from hetcoint._errors import HetcointWarning, InputError
 from hetcoint._present.escape import printable
 from hetcoint._present.table import Table
+from hetcoint.cli._painter import Painter
 from hetcoint.files import read_series
 
 FUNCTIONS = {
@@ -83,7 +84,7 @@ def _answer(command: str, frame: pd.DataFrame, arguments: dict[str, Any]) -> tup
     return result.to_dict(), result._tables()
 
 
-def run(arguments: dict[str, Any]) -> None:
+def run(arguments: dict[str, Any], painter: Painter) -> None:
     command, files = arguments.pop("command"), arguments.pop("files")
     as_json, as_latex = arguments.pop("json", False), arguments.pop("latex", False)
     frame = _read(files, arguments, system=command not in ("check", "unit-root"))
@@ -92,7 +93,7 @@ def run(arguments: dict[str, Any]) -> None:
         if command == "report":
             from hetcoint.cli._report import write_report  # imports every method, which is slow
 
-            content, text = write_report(frame, files, **arguments)
+            content, text = write_report(frame, files, painter, **arguments)
         else:
             content, tables = _answer(command, frame, arguments)
             text = (

@@ -8,10 +8,10 @@ from tqdm import tqdm
 
 import hetcoint
 from hetcoint._analysis.page import analysis_page
-from hetcoint._analysis.steps import on_step
-from hetcoint._bootstrap.workers import available_threads, serial_blas
+from hetcoint._analysis.steps import on_figure, on_step
+from hetcoint._bootstrap.workers import serial_blas
 from hetcoint._errors import InputError
-from hetcoint.cli._painter import painter
+from hetcoint.cli._painter import Painter
 from hetcoint.files._atomic import write_text
 
 
@@ -40,25 +40,25 @@ def _by_short_name(analysis: hetcoint.AnalysisResult) -> dict[str, Any]:
     return {name: result.to_dict() for name, result in results.items() if result}
 
 
-def _analyse(frame: pd.DataFrame, options: dict[str, Any]) -> hetcoint.AnalysisResult:
+def _analyse(frame: pd.DataFrame, options: dict[str, Any], painter: Painter) -> hetcoint.AnalysisResult:
     with serial_blas, tqdm(leave=False, disable=None, bar_format="{desc} {elapsed}") as progress:
-        token = on_step.set(progress.set_description)
+        steps, figures = on_step.set(progress.set_description), on_figure.set(painter.begin)
         try:
             return hetcoint.analyse(frame, **options)
         finally:
-            on_step.reset(token)
+            on_step.reset(steps)
+            on_figure.reset(figures)
 
 
 def write_report(
-    frame: pd.DataFrame, files: list[str], *, out: str | None = None, **options: Any
+    frame: pd.DataFrame, files: list[str], painter: Painter, *, out: str | None = None, **options: Any
 ) -> tuple[dict[str, Any], str]:
     """Write the page; return the results for JSON, and the findings as text."""
     target, names = _target(files, out), ", ".join(Path(file).name for file in files)
-    with painter(options.get("threads") or available_threads()) as paint:
-        analysis = _analyse(frame, options)
-        about = f"Read from {names}{', in logarithms' * options.get('log', False)}. Seed: {analysis.seed}."
-        title, notes = f"Cointegration analysis of {names}", (about, *frame.attrs["notes"])
-        page = analysis_page(analysis, analysis._steps, analysis.findings, title, notes, paint)
+    analysis = _analyse(frame, options, painter)
+    about = f"Read from {names}{', in logarithms' * options.get('log', False)}. Seed: {analysis.seed}."
+    title, notes = f"Cointegration analysis of {names}", (about, *frame.attrs["notes"])
+    page = analysis_page(analysis, analysis._steps, analysis.findings, title, notes, painter.picture)
     try:
         write_text(target, page)
     except OSError as error:
