@@ -1,6 +1,5 @@
 """The kernels and the bootstrap loop."""
 
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -8,12 +7,10 @@ import plain
 import pytest
 from samples import CASES
 from scipy import stats
-from threadpoolctl import threadpool_info, threadpool_limits
 
 from hetcoint._bootstrap import innovations
 from hetcoint._bootstrap.loop import Draws, bootstrap
 from hetcoint._bootstrap.summed import OfLikelihood
-from hetcoint._bootstrap.workers import hired
 from hetcoint._kernels.lanes import WIDTH
 from hetcoint._kernels.moments import cross_moments, partial_out
 from hetcoint._kernels.noise import box_muller
@@ -155,21 +152,6 @@ def test_products_factors_and_inverses_equal_numpys_at_every_edge(size):
         (inverses, np.linalg.inv(expected)[..., lower]),
     ):
         np.testing.assert_allclose(np.moveaxis(ours, -1, 1), theirs, atol=1e-11)
-
-
-def test_blas_has_one_thread_during_the_draws_and_its_own_number_afterwards():
-    def counts():
-        numpys = (each for each in threadpool_info() if "numpy" in each["filepath"])
-        return {each["num_threads"] for each in numpys if each["user_api"] == "blas"}
-
-    with threadpool_limits(2):
-        usual = counts()
-        with suppress(ZeroDivisionError), hired(2):
-            with hired(1):
-                pass
-            during = counts()
-            raise ZeroDivisionError
-        assert (during, counts()) == ({1} if usual else set(), usual)
 
 
 def test_more_draws_extend_the_same_sequence(frame):

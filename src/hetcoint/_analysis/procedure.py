@@ -8,6 +8,7 @@ from hetcoint._analysis.result import AnalysisResult
 from hetcoint._analysis.sensitivity import dissent
 from hetcoint._analysis.steps import Steps
 from hetcoint._analysis.verdict import Verdict, changes_variance, rank_by, reach_verdict, stationary_series
+from hetcoint._blas import serial_blas
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._data.sample import match_names
 from hetcoint._errors import InputError, issue_warnings, warnings_kept
@@ -85,6 +86,7 @@ def _findings(verdict: Verdict, model: Model, results: dict[str, Any], rank: int
     draws="The number of simulated samples: by default 999, and up to 399 for linearity, whose draws then "
     "end once its p-value must be above 0.1 and twice the level.",
 )
+@serial_blas
 def analyse(
     data: Any,
     *,

@@ -4,11 +4,9 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from functools import cached_property
-from threading import Lock
 from typing import NamedTuple, TypeVar
 
-from threadpoolctl import ThreadpoolController
+from hetcoint._blas import serial_blas
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
@@ -34,33 +32,6 @@ class Workers(NamedTuple):
         """As `map`, but an item for each thread at a time, for a caller who may not need them all."""
         for first in range(0, len(items), self.threads):
             yield from self.map(function, items[first : first + self.threads])
-
-
-class _SerialBlas:
-    """Holds BLAS to one thread while any call draws. Our matrices are too small for it to share out, and its idle
-    threads spin on the cores that the draws need."""
-
-    def __init__(self) -> None:
-        self._lock, self._calls = Lock(), 0
-
-    @cached_property
-    def _libraries(self) -> ThreadpoolController:
-        return ThreadpoolController()
-
-    def __enter__(self) -> None:
-        with self._lock:
-            if not self._calls:
-                self._limit = self._libraries.limit(limits=1, user_api="blas")
-            self._calls += 1
-
-    def __exit__(self, *_: object) -> None:
-        with self._lock:
-            self._calls -= 1
-            if not self._calls:
-                self._limit.restore_original_limits()
-
-
-serial_blas = _SerialBlas()
 
 
 @contextmanager

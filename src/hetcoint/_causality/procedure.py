@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.special import fdtrc
 
+from hetcoint._blas import serial_blas
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._causality.statistic import Exclusion
@@ -102,6 +103,7 @@ def causality_of_each(model: Model, plan: Plan) -> tuple[CausalityResult, ...]:
     cause="The series whose past is tested.",
     effect="The series that it may help to predict. By default, all the others.",
 )
+@serial_blas
 def causality_test(
     data: Any,
     *,

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from hetcoint._blas import serial_blas
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._checks.battery import CAUTIONS, model_warnings
@@ -82,6 +83,7 @@ def _clustering(sizes: Array, volatility: Array, order: int) -> Array:
     "False",
     order="The longest lag at which the sizes of the shocks are compared.",
 )
+@serial_blas
 def arch_test(
     data: Any,
     *,

@@ -7,6 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from scipy.special import fdtrc, fdtri
 
+from hetcoint._blas import serial_blas
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._checks.battery import CAUTIONS, model_warnings
@@ -118,6 +119,7 @@ def residual_autocorrelation(model: Model, plan: Plan, order: int) -> Autocorrel
     order="The longest lag of the residuals that is tested.",
     bootstrap='"wild", "iid", or "none" for the F distribution, which assumes constant variance.',
 )
+@serial_blas
 def autocorrelation_test(
     data: Any,
     *,

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from hetcoint._blas import serial_blas
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._checks.battery import LEVEL, run_checks
 from hetcoint._checks.check import Check
@@ -80,6 +81,7 @@ def report_checks(model: Model, plan: Plan, level: float | None = None, known: S
     level="One significance level for all checks. By default each has the level at which it warns inside a test: "
     "3% for drift, 5% for the variance, and otherwise 1%.",
 )
+@serial_blas
 def check_model(
     data: Any,
     *,

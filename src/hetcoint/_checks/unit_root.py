@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from hetcoint._blas import serial_blas
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._checks.battery import CAUTIONS, run_checks
 from hetcoint._checks.check import keyword
@@ -105,6 +106,7 @@ def _warnings(model: Model, chose_terms: bool) -> Iterator[str]:
     deterministic='In levels, "constant" or "trend"; "auto" gives a trend to a series that may drift.',
     multiplier='The wild bootstrap\'s scalars: "gaussian", "rademacher" or "mammen".',
 )
+@serial_blas
 def unit_root_test(
     data: Any,
     *,

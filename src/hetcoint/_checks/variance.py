@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from hetcoint._blas import serial_blas
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._checks.battery import model_warnings
@@ -56,6 +57,7 @@ class VarianceResult(SingleTest):
 
 
 @documented("hetcoint.variance_test(data, seed=1).rejected", "False")
+@serial_blas
 def variance_test(
     data: Any,
     *,

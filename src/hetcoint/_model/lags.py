@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from hetcoint._blas import serial_blas
 from hetcoint._errors import issue_warnings
 from hetcoint._keywords import documented
 from hetcoint._model.build import build_model
@@ -58,6 +59,7 @@ class LagResult(ModelResult):
 @documented(
     "hetcoint.select_lags(data).lags", "1", criterion='Whose choice is reported as `lags`: "bic", "hq" or "aic".'
 )
+@serial_blas
 def select_lags(
     data: Any,
     *,

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.linalg import block_diag
 
+from hetcoint._blas import serial_blas
 from hetcoint._checks.battery import model_warnings
 from hetcoint._errors import issue_warnings
 from hetcoint._keywords import documented
@@ -203,6 +204,7 @@ def report_fit(problem: Problem, fit: TransitionEstimate) -> NonlinearResult:
 @documented(
     "hetcoint.fit_nonlinear(data).delta.shape", "(2, 1)", hypothesis="Restrictions to impose, as in `nonlinear_test`."
 )
+@serial_blas
 def fit_nonlinear(
     data: Any,
     *,

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from hetcoint._blas import serial_blas
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._checks.battery import model_warnings
@@ -45,6 +46,7 @@ class NonlinearTestResult(SingleTest, UsesTransition):
     hypothesis="One of those above, or a list of them.",
     statistic='"lr" or "lm".',
 )
+@serial_blas
 def nonlinear_test(
     data: Any,
     hypothesis: Hypothesis,

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from hetcoint._blas import serial_blas
 from hetcoint._bootstrap.loop import Cutoff
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
@@ -98,6 +99,7 @@ def linearity_in(
     statistic='"sup-lr" or "sup-lm".',
     equation="The one series whose equation is nonlinear under the alternative. By default, all are.",
 )
+@serial_blas
 def linearity_test(
     data: Any,
     *,

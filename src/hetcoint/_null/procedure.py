@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hetcoint._blas import serial_blas
 from hetcoint._bootstrap.loop import Draws
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._data.events import listed, row_labels, row_positions
@@ -125,6 +126,7 @@ def _from_bootstrap(value: float, draws: Draws) -> dict[str, Any]:
     "only for a `lambda_bar` other than the recommended one or a `degree` above 1, whose limit is simulated.",
     multiplier='The wild bootstrap\'s scalars: "gaussian", "rademacher" or "mammen".',
 )
+@serial_blas
 def null_test(
     data: Any,
     *,

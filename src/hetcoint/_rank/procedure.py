@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
 
+from hetcoint._blas import serial_blas
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._bootstrap.setup import Setup, default_multiplier
 from hetcoint._checks.battery import CAUTIONS, model_warnings
@@ -121,6 +122,7 @@ def _given_rank(setup: Setup, rank: int, found: list[str]) -> list[str]:
     bootstrap='Samples of rank r with "wild", "iid" or "volatility" innovations; "limit" simulates the limit given '
     'the volatility path (BZ07); "none" is Johansen\'s table, or "limit" for the adaptive test, which has no table.',
 )
+@serial_blas
 def rank_test(
     data: Any,
     *,

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.special import chdtrc, chdtri
 
+from hetcoint._blas import serial_blas
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._bootstrap.setup import Setup, default_multiplier
@@ -104,6 +105,7 @@ def _caveat(model: Model, method: RestrictionStatistic, structure: Structure) ->
     draw_from='The estimates that make the samples. Samples from the "unrestricted" ones are tested for the values '
     "that those estimates have (BCRT Remark 4.2).",
 )
+@serial_blas
 def restriction_test(
     data: Any,
     hypothesis: Hypothesis,

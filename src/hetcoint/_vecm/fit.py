@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from hetcoint._blas import serial_blas
 from hetcoint._checks.battery import model_warnings
 from hetcoint._errors import issue_warnings
 from hetcoint._keywords import documented
@@ -81,6 +82,7 @@ class VECMResult(UsesVolatility, Dynamics):
         'hetcoint.fit_vecm(data).conf_int(seed=1).loc["beta[y,1]"].round(1).tolist()',
         "[-1.0, -1.0, -1.0]",
     )
+    @serial_blas
     def conf_int(
         self, coverage: float = 0.95, *, draws: int = 999, seed: int | None = None, threads: int | None = None
     ) -> pd.DataFrame:
@@ -210,6 +212,7 @@ def fit_model(model: Model, specification: Specification, path: VolatilityPath |
     method='Johansen\'s pseudo-ML ("pml"), or ML weighted by the volatility path (BZ21 eqs. 9-10, "adaptive").',
     hypothesis="Restrictions to impose, as in `restriction_test`.",
 )
+@serial_blas
 def fit_vecm(
     data: Any,
     *,

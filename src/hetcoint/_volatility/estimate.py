@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from hetcoint._blas import serial_blas
 from hetcoint._data.sample import row_label
 from hetcoint._errors import issue_warnings
 from hetcoint._keywords import documented
@@ -77,6 +78,7 @@ class VolatilityResult(UsesVolatility):
 
 
 @documented("hetcoint.estimate_volatility(data, lags=1).volatilities.shape", "(199, 2)")
+@serial_blas
 def estimate_volatility(
     data: Any,
     *,

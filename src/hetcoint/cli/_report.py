@@ -9,7 +9,6 @@ from tqdm import tqdm
 import hetcoint
 from hetcoint._analysis.page import analysis_page
 from hetcoint._analysis.steps import on_figure, on_step
-from hetcoint._bootstrap.workers import serial_blas
 from hetcoint._errors import InputError
 from hetcoint.cli._painter import Painter
 from hetcoint.files._atomic import write_text
@@ -41,7 +40,7 @@ def _by_short_name(analysis: hetcoint.AnalysisResult) -> dict[str, Any]:
 
 
 def _analyse(frame: pd.DataFrame, options: dict[str, Any], painter: Painter) -> hetcoint.AnalysisResult:
-    with serial_blas, tqdm(leave=False, disable=None, bar_format="{desc} {elapsed}") as progress:
+    with tqdm(leave=False, disable=None, bar_format="{desc} {elapsed}") as progress:
         steps, figures = on_step.set(progress.set_description), on_figure.set(painter.begin)
         try:
             return hetcoint.analyse(frame, **options)

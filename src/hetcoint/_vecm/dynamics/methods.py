@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from hetcoint._blas import serial_blas
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._keywords import documented
 from hetcoint._options import Bands, Shocks
@@ -47,6 +48,7 @@ class Dynamics:
         cumulative="Whether to add up the responses over the horizons.",
         **_RESPONSES,
     )
+    @serial_blas
     def impulse_responses(
         self,
         horizon: int = 20,
@@ -69,6 +71,7 @@ class Dynamics:
         return impulse_responses(self._as_fitted, request, plan, cumulative)
 
     @documented(f"float({_FIT}.variance_decomposition(12, seed=1).values[0, 0, 0])", "1.0", **_RESPONSES)
+    @serial_blas
     def variance_decomposition(
         self,
         horizon: int = 20,
@@ -96,6 +99,7 @@ class Dynamics:
         exog="The future values of the model's exogenous regressors: matched by date, or else one row for each step.",
         original_units="Whether to undo log=True.",
     )
+    @serial_blas
     def forecast(
         self,
         steps: int = 12,
@@ -118,6 +122,7 @@ class Dynamics:
         origins="At how many dates, evenly through the second half of the sample, the model is fitted again.",
         volatility='That of each forecast\'s intervals: "current" or "average".',
     )
+    @serial_blas
     def evaluate_forecasts(
         self,
         steps: int = 12,
@@ -134,6 +139,7 @@ class Dynamics:
         return evaluate_forecasts(self._as_fitted, steps, origins, volatility, plan)
 
     @documented(f"{_FIT}.common_trends(seed=1).shares.component.idxmax()", "'x'")
+    @serial_blas
     def common_trends(
         self, *, coverage: float = 0.95, draws: int = 999, seed: int | None = None, threads: int | None = None
     ) -> CommonTrendsResult:
@@ -143,6 +149,7 @@ class Dynamics:
         return common_trends(self._as_fitted, self.equilibrium_errors, plan)
 
     @documented(f"{_FIT}.stability(seed=1).rejected", "False")
+    @serial_blas
     def stability(
         self, *, draws: int = 999, seed: int | None = None, level: float = 0.05, threads: int | None = None
     ) -> StabilityResult:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hetcoint._bootstrap.workers import serial_blas
+from hetcoint._blas import serial_blas
 from hetcoint._options import Array
 from hetcoint.files._atomic import replacing
 

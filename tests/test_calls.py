@@ -1,0 +1,57 @@
+"""What a public call does to the process around it: BLAS's threads, and the place that a warning names."""
+
+import inspect
+from contextlib import suppress
+
+import pytest
+import scipy.linalg  # noqa: F401  # it has a BLAS of its own
+from threadpoolctl import threadpool_info, threadpool_limits
+
+import hetcoint
+from hetcoint._bootstrap.workers import hired
+
+TAKING_DATA = [
+    name
+    for name in hetcoint.__all__
+    if inspect.isfunction(function := getattr(hetcoint, name)) and "data" in inspect.signature(function).parameters
+]
+
+
+def blas_threads():
+    return {each["num_threads"] for each in threadpool_info() if each["user_api"] == "blas"}
+
+
+def test_blas_has_one_thread_during_the_draws_and_its_own_number_afterwards():
+    with threadpool_limits(2):
+        usual = blas_threads()
+        with suppress(ZeroDivisionError), hired(2):
+            with hired(1):
+                pass
+            during = blas_threads()
+            raise ZeroDivisionError
+        assert (during, blas_threads()) == ({1} if usual else set(), usual)
+
+
+@pytest.mark.parametrize("name", TAKING_DATA)
+def test_blas_has_one_thread_from_the_start_of_a_call(name):
+    class Watched:
+        def __array__(self, *_, **__):
+            seen.append(blas_threads())
+            raise ZeroDivisionError
+
+    seen, function = [], getattr(hetcoint, name)
+    parameters = inspect.signature(function).parameters
+    required = {each: "x" for each in parameters if parameters[each].default is inspect.Parameter.empty}
+    with threadpool_limits(2):
+        usual = blas_threads()
+        with pytest.raises(ZeroDivisionError):
+            function(**required | {"data": Watched()})
+        assert (seen, blas_threads()) == ([{1} if usual else set()], usual)
+
+
+def test_a_warning_names_the_line_that_made_the_call(frame):
+    fit = hetcoint.fit_vecm(frame)
+    for call in (lambda: hetcoint.rank_test(frame, draws=5, seed=1), lambda: fit.stability(draws=5, seed=1)):
+        with pytest.warns(hetcoint.HetcointWarning, match="With 5 draws") as caught:
+            call()
+        assert {each.filename for each in caught} == {__file__}
