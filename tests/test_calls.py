@@ -1,8 +1,9 @@
-"""What a public call does to the process around it: BLAS's threads, and the place that a warning names."""
+"""What holds for any public call: BLAS's threads, the place that a warning names, and the order of the draws."""
 
 import inspect
 from contextlib import suppress
 
+import numpy as np
 import pytest
 import scipy.linalg  # noqa: F401  # it has a BLAS of its own
 from threadpoolctl import threadpool_info, threadpool_limits
@@ -55,3 +56,22 @@ def test_a_warning_names_the_line_that_made_the_call(frame):
         with pytest.warns(hetcoint.HetcointWarning, match="With 5 draws") as caught:
             call()
         assert {each.filename for each in caught} == {__file__}
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("autocorrelation_test", {}),
+        ("variance_test", {}),
+        ("arch_test", {}),
+        ("causality_test", {"cause": "a"}),
+        ("null_test", {"bootstrap": "wild"}),
+    ],
+)
+def test_more_draws_and_threads_leave_the_earlier_draws_as_they_were(frame, name, options):
+    few, many = (
+        getattr(hetcoint, name)(frame, draws=draws, threads=threads, seed=1, **options).null_draws
+        for draws, threads in ((150, 1), (450, 3))
+    )
+    assert len(set(many)) == 450
+    np.testing.assert_array_equal(few, many[:150])

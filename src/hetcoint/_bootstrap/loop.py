@@ -22,7 +22,7 @@ BLOCK = 64
 GROUPS = BLOCK // WIDTH
 # A block is worked through in passes whose samples take about this many bytes, to stay in cache.
 PASS_BYTES = 4_000_000
-# Where only sums are kept, one task draws blocks of about this many numbers in all, without the interpreter lock.
+# Where a block is light work, one task draws blocks of about this many numbers in all, to pass the lock less often.
 TASK_CELLS = 8_000_000
 
 # Called with (draws done, draws in all) after each block, by whoever wants to show progress.
@@ -121,9 +121,9 @@ def start_bootstrap(
     summed = statistic if isinstance(statistic, OfLikelihood) else None
     size, blocks = null.regression.columns.size, -(-draws // BLOCK)
     per_pass = max(1, PASS_BYTES // (8 * WIDTH * (summed.cells(null.regression) if summed else size)))
-    together = summed and not summed.kept(null.regression) and not cutoff
+    light = not summed.kept(null.regression) if summed else len(null.regression.columns) == 1
     share = -(-blocks // workers.threads)
-    per_task = max(1, min(per_pass // GROUPS, TASK_CELLS // (BLOCK * size), share)) if together else 1
+    per_task = max(1, min(per_pass // GROUPS, TASK_CELLS // (BLOCK * size), share)) if light and not cutoff else 1
 
     # Two threads share a block that may be the last, so that neither draws in vain.
     task_draws = BLOCK // 2 if cutoff and workers.threads > 1 else per_task * BLOCK
@@ -132,7 +132,8 @@ def start_bootstrap(
         if summed:
             assert isinstance(null, Estimate)
             return summed.of_draws(null, innovations, streams, groups)
-        samples = null.simulate(innovations(streams[0], groups))
+        shocks = [innovations(stream, groups) for stream in streams]
+        samples = null.simulate(np.concatenate(shocks) if len(shocks) > 1 else shocks[0])
         return [samples[:, -1, -1], *statistic(samples)]
 
     def run_task(first: int) -> Array:

@@ -25,12 +25,15 @@ class Exclusion:
         columns = np.vstack([regressors[tested], var.changes[effects]])
         layout = Layout(len(effects), len(tested), len(tested), 0)
         self.regression = Regression(layout, columns - columns @ self._others @ self._others.T)
+        self._tested = self.regression.as_samples()[:, : len(tested)]
         self.df = len(tested) * len(effects)
 
     def simulate(self, shocks: Array) -> Array:
         """The regressors stay fixed. A VAR with the exclusion imposed can explode if the exclusion is false."""
-        samples, changes = np.repeat(self.regression.as_samples(), len(shocks), axis=0), shocks.swapaxes(1, 2)
-        samples[:, self.regression.layout.regressors :] = changes - self._others @ (self._others.T @ changes)
+        tested, flat = self.regression.layout.regressors, shocks.reshape(*shocks.shape[:2], -1)
+        net = flat - self._others @ (self._others.T @ flat)
+        samples = np.empty((len(shocks), *self.regression.columns.shape, shocks.shape[-1]))
+        samples[:, :tested], samples[:, tested:] = self._tested, net.reshape(shocks.shape).swapaxes(1, 2)
         return samples
 
     def wald(self, samples: Array) -> list[Array]:

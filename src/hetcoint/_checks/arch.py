@@ -11,12 +11,13 @@ from hetcoint._blas import serial_blas
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._checks.battery import CAUTIONS, model_warnings
+from hetcoint._checks.residuals import of_whole_samples, residuals_of
 from hetcoint._data.events import row_labels
 from hetcoint._errors import InputError, issue_warnings
-from hetcoint._kernels.moments import cross_moments, partial_out
 from hetcoint._keywords import documented
 from hetcoint._model.build import build_model
 from hetcoint._model.estimate import unrestricted_var
+from hetcoint._model.likelihood import PseudoLikelihood
 from hetcoint._model.model import Model
 from hetcoint._model.options import ModelOptions
 from hetcoint._options import MAX_LAGS, Array, Auto, Deterministic, LagRule, check_integer
@@ -49,12 +50,17 @@ class ArchResult(SingleTest):
         return [self._test_table("Test for conditional heteroskedasticity", counts)]
 
 
+def _mean(values: Array) -> Array:
+    """Over the dates of (..., n, lanes). NumPy's own is slow along an axis that is not the last."""
+    return np.full((1, values.shape[-2]), 1 / values.shape[-2]) @ values
+
+
 def _spell_sizes(sizes: Array, shifts: list[list[int]]) -> Array:
     """At each date, the mean of |e| (groups, p, n, lanes) over its series' spell."""
     means = np.empty_like(sizes)
     for series, dates in enumerate(shifts):
         for first, stop in pairwise([0, *dates, sizes.shape[2]]):
-            means[:, series, first:stop] = sizes[:, series, first:stop].mean(axis=1, keepdims=True)
+            means[:, series, first:stop] = _mean(sizes[:, series, first:stop])
     return means
 
 
@@ -63,15 +69,14 @@ def _volatility(sizes: Array, shifts: list[list[int]], width: float) -> Array:
     return spells * smooth(sizes / spells, Shape(), width)
 
 
-def _sizes(model: Model, samples: Array) -> Array:
-    residuals = partial_out(samples, cross_moments(samples), model.layout.regressors)
-    return np.abs(residuals.compress(~model.dummied, axis=2))
+def _sizes(model: Model, pseudo: PseudoLikelihood) -> Array:
+    return np.abs(residuals_of(pseudo).compress(~model.dummied, axis=2))
 
 
 def _clustering(sizes: Array, volatility: Array, order: int) -> Array:
     _, series, nobs, _ = sizes.shape
     centred = sizes / volatility
-    centred -= centred.mean(axis=2, keepdims=True)
+    centred -= _mean(centred)
     squares, *products = (
         np.einsum("gitw,gitw->giw", centred[:, :, lag:], centred[:, :, : nobs - lag]) for lag in range(order + 1)
     )
@@ -118,19 +123,20 @@ def arch_test(
     nobs, needed = int(used.sum()), 2 * max(order, SHORTEST_WINDOW)
     if nobs < needed:
         raise InputError(f"the sample is too short: {nobs} observations, where order {order} needs {needed}")
-    sizes, null = _sizes(model, model.regression.as_samples())[..., :1], unrestricted_var(model.regression)
+    null = unrestricted_var(model.regression)
+    sizes = _sizes(model, PseudoLikelihood(model.layout, model.regression.as_samples()))[..., :1]
     shifts = [variance_shifts(row) for row in sizes[0, :, :, 0]]
     width = cross_validate((sizes / _spell_sizes(sizes, shifts))[0, :, :, 0], Shape(), (SHORTEST_WINDOW, nobs))
     volatility = _volatility(sizes, shifts, width)
     observed = float(_clustering(sizes, volatility, order)[0, 0])
 
-    def of_samples(samples: Array) -> list[Array]:
-        drawn = _sizes(model, samples)
-        return [_clustering(drawn, _volatility(drawn, shifts, width), order)]
+    def clustering(pseudo: PseudoLikelihood) -> Array:
+        drawn = _sizes(model, pseudo)
+        return _clustering(drawn, _volatility(drawn, shifts, width), order)
 
     at_every_date = volatility[0, :, :, 0].T[np.maximum(np.cumsum(used) - 1, 0)]
     roots = at_every_date[:, :, None] * np.eye(model.layout.series)
-    simulated = plan.run(null, of_samples, residuals=null.residuals, roots=roots)
+    simulated = plan.run(null, of_whole_samples(model.layout, clustering), residuals=null.residuals, roots=roots)
     problems = [*model_warnings(model, CAUTIONS), *plan.problems(), *simulated.problems("the VAR")]
     return ArchResult(
         **model.describe(),

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -11,12 +12,14 @@ from hetcoint._blas import serial_blas
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._checks.battery import CAUTIONS, model_warnings
+from hetcoint._checks.residuals import of_whole_samples, residuals_of
 from hetcoint._errors import InputError, issue_warnings
-from hetcoint._kernels.moments import cross_moments, partial_out
+from hetcoint._kernels.moments import cross_moments
 from hetcoint._kernels.reduced_rank import factorise
 from hetcoint._keywords import documented
 from hetcoint._model.build import build_model
 from hetcoint._model.estimate import unrestricted_var
+from hetcoint._model.likelihood import PseudoLikelihood
 from hetcoint._model.model import SPARE_OBSERVATIONS, Model
 from hetcoint._model.options import ModelOptions
 from hetcoint._model.regression import Layout
@@ -71,19 +74,19 @@ def _rao(layout: Layout, nobs: int, order: int) -> tuple[float, int, float]:
     return root, series * added, float(effective * root - series * added / 2 + 1)
 
 
-def _f_statistic(layout: Layout, order: int, samples: Array) -> Array:
-    series, regressors, (groups, _, nobs, width) = layout.series, layout.regressors, samples.shape
-    residuals = partial_out(samples, cross_moments(samples), regressors)
-    lagged = np.zeros((groups, order * series, nobs, width))
+def _f_statistic(order: int, pseudo: PseudoLikelihood) -> Array:
+    layout, residuals = pseudo.layout, residuals_of(pseudo)
+    regressors, (groups, series, nobs, width) = layout.regressors, residuals.shape
+    auxiliary = np.empty((groups, regressors + (order + 1) * series, nobs, width))
+    auxiliary[:, :regressors], auxiliary[:, -series:] = pseudo.samples[:, :regressors], residuals
     for lag in range(1, order + 1):
-        lagged[:, (lag - 1) * series : lag * series, lag:] = residuals[:, :, :-lag]
+        lagged = auxiliary[:, regressors + (lag - 1) * series : regressors + lag * series]
+        lagged[:, :, :lag], lagged[:, :, lag:] = 0, residuals[:, :, :-lag]
 
-    def log_root_determinant(columns: Array) -> Array:
-        pivots = np.diagonal(factorise(cross_moments(columns)), axis1=1, axis2=2)
-        return np.log(pivots[..., -series:]).sum(axis=-1)
+    def log_determinant(factors: Array) -> Array:
+        return 2 * np.log(np.diagonal(factors, axis1=1, axis2=2)[..., -series:]).sum(axis=-1)
 
-    auxiliary = np.concatenate([samples[:, :regressors], lagged, residuals], axis=1)
-    log_ratio = 2 * (log_root_determinant(residuals) - log_root_determinant(auxiliary))
+    log_ratio = log_determinant(pseudo.factors) - log_determinant(factorise(cross_moments(auxiliary)))
     root, numerator, denominator = _rao(layout, nobs, order)
     return np.expm1(log_ratio / root) * denominator / numerator
 
@@ -93,11 +96,12 @@ def residual_autocorrelation(model: Model, plan: Plan, order: int) -> Autocorrel
     width = layout.regressors + (order + 1) * layout.series
     if width > min(nobs - SPARE_OBSERVATIONS, MAX_REGRESSORS, MAX_CELLS // nobs):
         raise InputError(f"order {order} needs a regression of {width} columns on {nobs} rows; lower the order")
-    observed = float(_f_statistic(layout, order, model.regression.as_samples())[0, 0])
+    statistic = of_whole_samples(layout, partial(_f_statistic, order))
+    observed = float(statistic(model.regression.as_samples())[0][0, 0])
     _, *df = _rao(layout, nobs, order)
     null, simulated = unrestricted_var(model.regression), None
     if plan.scheme != "none":
-        simulated = plan.run(null, lambda samples: [_f_statistic(layout, order, samples)], residuals=null.residuals)
+        simulated = plan.run(null, statistic, residuals=null.residuals)
     asymptotic = float(fdtrc(*df, observed))
     return AutocorrelationResult(
         **model.describe(),
