@@ -27,6 +27,7 @@ from hetcoint.replication.sources.datasets import BUILT_IN
 
 THREADS = 2
 PLAIN_DRAWS = 2
+DRAWS_AND_THREADS = ((1, 1), (999, 1), (999, THREADS), (9999, 1), (9999, THREADS))
 
 
 def median_seconds(job: Callable[[], Any], repeats: int = 7, warm_up: bool = True) -> float:
@@ -99,12 +100,13 @@ def other_tests() -> None:
         "unit roots": hetcoint.unit_root_test,
     }
     for name, job in jobs.items():
-
-        def seconds(draws: int, threads: int, job: Callable[..., Any] = job) -> float:
-            return median_seconds(partial(job, frame, draws=draws, threads=threads, seed=1), 3)
-
-        gains = (f"{seconds(draws, 1) / seconds(draws, THREADS):.1f} with {draws:,}" for draws in (999, 9999))
-        print(f"{name}: {seconds(1, 1):.3f} s with one draw; two threads over one: {', '.join(gains)}")
+        turns = [partial(job, frame, draws=draws, threads=threads, seed=1) for draws, threads in DRAWS_AND_THREADS]
+        turns[-1]()
+        times = np.array([[median_seconds(turn, 1, warm_up=False) for turn in turns] for _ in range(9)])
+        serial, few, many = np.median(times[:, 0]), times[:, 1:3], times[:, 3:]
+        gains = [np.median(pair[:, 0] / pair[:, 1]) for pair in (few, many, many - serial)]
+        print(f"{name}: {serial:.3f} s with one draw, and {np.median(few[:, 1]):.3f} s with 999")
+        print("    two threads over one: {:.1f} with 999, {:.1f} with 9,999, {:.1f} in its draws alone".format(*gains))
 
 
 def report_sections() -> None:
