@@ -1,6 +1,6 @@
 """Time the default `make` in a fresh clone with an empty compiler cache, and project the paper scale.
 
-python benchmarks/replication.py default    about five minutes
+python benchmarks/replication.py default    about ten minutes
 python benchmarks/replication.py paper      about one minute
 """
 

@@ -103,10 +103,9 @@ def other_tests() -> None:
         turns = [partial(job, frame, draws=draws, threads=threads, seed=1) for draws, threads in DRAWS_AND_THREADS]
         turns[-1]()
         times = np.array([[median_seconds(turn, 1, warm_up=False) for turn in turns] for _ in range(9)])
-        serial, few, many = np.median(times[:, 0]), times[:, 1:3], times[:, 3:]
-        gains = [np.median(pair[:, 0] / pair[:, 1]) for pair in (few, many, many - serial)]
-        print(f"{name}: {serial:.3f} s with one draw, and {np.median(few[:, 1]):.3f} s with 999")
-        print("    two threads over one: {:.1f} with 999, {:.1f} with 9,999, {:.1f} in its draws alone".format(*gains))
+        (serial, _, usual, _, _), (few, many) = np.median(times, axis=0), np.median(times[:, 1::2] / times[:, 2::2], 0)
+        print(f"{name}: {serial:.3f} s with one draw, and {usual:.3f} s with 999")
+        print(f"    two threads over one: {few:.1f} with 999, {many:.1f} with 9,999")
 
 
 def report_sections() -> None:
