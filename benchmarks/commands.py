@@ -1,5 +1,6 @@
 """Time whole commands on the yields of speed.py, warm and with an empty compiler cache, beside the first release."""
 
+import compileall
 import os
 import subprocess
 import sys
@@ -38,6 +39,8 @@ def timed(command: str, source: Path, cache: Path, folder: str) -> float:
 with tempfile.TemporaryDirectory() as scratch:
     yields().to_csv(Path(scratch, "yields.csv"))
     versions = sources(scratch)
+    for source in versions.values():
+        compileall.compile_dir(source, quiet=1)  # as installing does
     for name, turns in (("rank", 5), ("report", 3)):
         pandas = median_seconds(partial(run, "-c", "import pandas", folder=scratch))
         print(f"import pandas: {pandas:.2f} s")

@@ -32,6 +32,7 @@ TIMED_REPLICATIONS = {
 
 def time_default(clone: Path) -> None:
     environment = {**os.environ, "NUMBA_CACHE_DIR": str(clone / ".venv" / "kernels")}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # or every job would compile the package's source anew
     if mirror := os.environ.get("HETCOINT_MIRROR"):
         environment["HETCOINT_MIRROR"] = str(Path(mirror).resolve())
     subprocess.run(["git", "clone", "--quiet", ROOT, clone], check=True)
