@@ -6,6 +6,7 @@ import numpy as np
 import plain
 import pytest
 from samples import CASES, assert_size, cointegrated, smooth_transition
+from scipy.stats import qmc
 
 import hetcoint
 from hetcoint._bootstrap import innovations
@@ -16,6 +17,7 @@ from hetcoint._model.regression import in_every_lane
 from hetcoint._nonlinear.estimate import transition_estimate
 from hetcoint._nonlinear.likelihood import Optimum
 from hetcoint._nonlinear.setup import build_problem
+from hetcoint._nonlinear.sobol import sobol_points
 from hetcoint._nonlinear.statistics import sup_lr
 from hetcoint.replication.simulations import kr
 
@@ -227,3 +229,8 @@ def test_the_curves_of_adjustment_leave_out_dates_that_a_dummy_absorbs(frame):
     used = fit.equilibrium_errors.iloc[:, 0][fit.residuals.abs().max(axis=1).to_numpy() > 1e-8]
     assert len(used) == fit.nobs - 8
     assert fit.adjustment["error"].agg(["min", "max"]).tolist() == pytest.approx(used.quantile([0.01, 0.99]).tolist())
+
+
+@pytest.mark.parametrize("dimension", [3, 9, 20, 21])
+def test_the_starting_points_are_sobols(dimension):
+    np.testing.assert_array_equal(sobol_points(dimension), qmc.Sobol(dimension, scramble=False).random(256))

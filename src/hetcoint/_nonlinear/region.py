@@ -12,6 +12,7 @@ import numpy as np
 
 from hetcoint._errors import InputError
 from hetcoint._kernels.transition import Form
+from hetcoint._nonlinear.sobol import sobol_points
 from hetcoint._options import Array, RegionName, check_choice
 
 Bounds: TypeAlias = tuple[float, float]
@@ -32,9 +33,7 @@ GRID_LOCATIONS, GRID_SHAPES = 11, (-1, -0.2, 0.4, 0.75, 1)
 def _coarse_angles(dimension: int) -> Array:
     if dimension == 2:
         return np.arcsin(INSIDE * np.array(list(product(np.linspace(-1, 1, GRID_LOCATIONS), GRID_SHAPES))))
-    from scipy.stats import qmc  # slow to import
-
-    return np.arcsin(INSIDE * (2 * qmc.Sobol(dimension, scramble=False).random(256) - 1))
+    return np.arcsin(INSIDE * (2 * sobol_points(dimension) - 1))
 
 
 @dataclass(frozen=True)
