@@ -2,12 +2,14 @@
 
 import pickle
 import warnings
+from functools import cache
 
 import numpy as np
 import pytest
 from samples import cointegrated, smooth_transition, walks
 
 import hetcoint
+from hetcoint._bootstrap.cutoff import RISK, Settled
 from hetcoint._bootstrap.plan import Plan
 from hetcoint.replication.simulations.processes import Process
 from hetcoint.replication.simulations.verdicts import analysed_rank
@@ -114,3 +116,32 @@ def test_a_doubtful_linear_model_gets_all_its_draws():
     whole, ours = hetcoint.linearity_test(data, **model), hetcoint.analyse(data, threads=2, **model).linearity
     assert whole.pvalue <= 0.1
     np.testing.assert_array_equal(ours.null_draws, whole.null_draws)
+
+
+def test_neighbouring_models_end_their_draws_early_and_keep_their_ranks():
+    data, model = cointegrated(), {"lags": 2, "deterministic": "restricted-constant", "seed": 1}
+    early, again = (hetcoint.analyse(data, threads=threads, **model).sensitivity[1:] for threads in (1, 3))
+    whole = hetcoint.analyse(data, draws=399, **model).sensitivity[1:]
+    assert early == again
+    assert [row["rank"] for row in early] == [row["rank"] for row in whole]
+    assert (early[0]["pvalues"][0], whole[0]["pvalues"][0]) == (1 / 129, 1 / 400)
+
+
+@pytest.mark.parametrize(("level", "draws"), [(0.05, 399), (0.01, 500), (0.1, 399), (0.5, 399)])
+def test_settled_draws_rarely_decide_otherwise_than_all_the_draws(level, draws):
+    """The worst cases: all the draws accept, or reject, by a single exceedance."""
+    generator, rule, accepting = np.random.default_rng(1), Settled(0.5, level), int(level * (draws + 1) + 1e-9)
+
+    @cache
+    def ends(done, exceeding):
+        return rule.is_reached(1.0 * (np.arange(done) < exceeding)[:, None], draws)
+
+    for total in (accepting - 1, accepting):
+        orders = generator.permuted(np.tile(np.arange(draws) < total, (20_000, 1)), axis=1).cumsum(axis=1)
+        differing = 0
+        for counts in orders:
+            done = next((each for each in range(64, draws, 64) if ends(each, counts[each - 1])), draws)
+            differing += ((1 + counts[done - 1]) / (1 + done) > level) != (total == accepting)
+        assert differing / len(orders) < RISK * (draws // 64)  # each block takes that risk
+    assert ends(64, 64)
+    assert not rule.is_reached(np.r_[np.ones(63), np.nan][:, None], draws)

@@ -186,7 +186,7 @@ def test_the_report_is_one_page_with_every_part(frame, tmp_path, cointegrating):
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     page = (tmp_path / "data-report.html").read_text(encoding="utf-8")
     assert page.count("<h2") == (13 if cointegrating else 9)
-    assert page.count('src="data:image/png') == page.count("src=") == (8 if cointegrating else 5)
+    assert page.count('src="data:image/svg+xml') == page.count("src=") == (8 if cointegrating else 5)
     assert "Not computed" not in page
     assert html.escape(AWKWARD[1]) in page
     assert "<b>" not in page
@@ -231,18 +231,3 @@ def test_the_commands_after_the_rank(tmp_path, monkeypatch, capsys):
     ):
         assert main(line.split()) == 2
         assert message in capsys.readouterr().err
-
-
-def test_the_page_is_the_same_whoever_draws_its_figures(tmp_path, monkeypatch):
-    cointegrated().to_csv(data := tmp_path / "data.csv")
-    page, usual, closed = tmp_path / "page.html", plt.close, []
-    monkeypatch.setattr(plt, "close", lambda figure: closed.append(usual(figure)))
-
-    def report(threads, python):
-        monkeypatch.setattr(sys, "executable", python)
-        closed.clear()
-        assert main(["report", str(data), "--draws=39", "--seed=1", f"--threads={threads}", "--out", str(page)]) == 0
-        return page.read_text(encoding="utf-8"), len(closed)
-
-    pages, drawn_here = zip(*map(report, (1, 2, 2), (sys.executable, sys.executable, "false")), strict=True)
-    assert (len(set(pages)), drawn_here) == (1, (8, 0, 8))

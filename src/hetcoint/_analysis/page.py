@@ -1,15 +1,14 @@
 """The analysis as a page: each step's tables under a word on what they mean, with the model stated once."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from hetcoint._present.page import Block, Drawing, Picture, Section, painted, render_page
+from hetcoint._present.chart import Chart
+from hetcoint._present.page import Block, Picture, Section, render_page
 from hetcoint._present.result import ModelResult, Result
 from hetcoint._present.table import Table
 
-Paint = Callable[[str, Drawing], Picture]
-SERIES_CAPTION = "The series, as they were analysed."
 GUIDES = {
     "The model": "The model explains each series' change by past levels and past changes. Every p-value on this page "
     "holds only if the model does, so it is checked first.",
@@ -48,12 +47,12 @@ class Step(NamedTuple):
     only_drawn: bool = False
 
 
-def _blocks(step: Step, said: set[str], paint: Paint) -> list[Block]:
+def _blocks(step: Step, said: set[str]) -> list[Block]:
     """Notes and warnings that are in `said` are left out, and the others added to it."""
+    if not isinstance(step.content, Result):
+        return [step.content]
     result: Any = step.content
-    if not isinstance(result, Result):
-        return [result]
-    pictures = [paint(step.caption, result.plot)] if step.caption else []
+    pictures = [Picture.of(result._chart(), step.caption)] if step.caption else []
     if step.only_drawn:
         return [*pictures]
     *first, last = result._body()
@@ -67,19 +66,19 @@ def _blocks(step: Step, said: set[str], paint: Paint) -> list[Block]:
 
 def analysis_page(
     analysis: ModelResult,
+    series: Chart,
     steps: Sequence[Step],
     findings: Sequence[str],
     title: str,
     notes: Sequence[str],
-    paint: Paint = painted,
 ) -> str:
     blocks: dict[str, list[Block]] = {section: [guide] for section, guide in GUIDES.items()}
     sample, *specification = analysis._settings()
     blocks["The model"].append(" ".join(specification))
     said = set(analysis.warnings)
     for step in steps:
-        blocks[step.section] += _blocks(step, said, paint)
-    series = Section("The series", [sample, *notes, paint(SERIES_CAPTION, analysis.plot)])
+        blocks[step.section] += _blocks(step, said)
+    first = Section("The series", [sample, *notes, Picture.of(series, "The series, as they were analysed.")])
     alerts = [warning for warning in analysis.warnings if warning not in findings[0]]
     sections = [Section(name, own) for name, own in blocks.items() if len(own) > 1]
-    return render_page(title, findings, [series, *sections], alerts)
+    return render_page(title, findings, [first, *sections], alerts)

@@ -84,7 +84,7 @@ def _findings(verdict: Verdict, model: Model, results: dict[str, Any], rank: int
     outliers='Dates to leave out, [] for none, or "auto" for the shocks that are soon undone.',
     rank="The rank of the estimates and of the test of linearity, in place of the one that the tests find.",
     draws="The number of simulated samples: by default 999, and up to 399 for linearity, whose draws then "
-    "end once its p-value must be above 0.1 and twice the level.",
+    "end once its p-value must be above 0.1 and twice the level. The draws for neighbouring models end early too.",
 )
 @serial_blas
 def analyse(
@@ -135,7 +135,6 @@ def analyse(
                 "These tests assume at most one relation, and the rank tests found more; run null_test on pairs.",
             )
         results["null_tests"] = steps.null_tests(wild=changes_variance(checks.checks))
-        # Last, because it has no figure, and a report can draw the others' meanwhile.
         results["sensitivity"] = steps.sensitivity(verdict.test)
     return AnalysisResult(
         **model.describe(),

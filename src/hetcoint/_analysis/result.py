@@ -14,9 +14,9 @@ from hetcoint._checks.variance import VarianceResult
 from hetcoint._model.lags import LagResult
 from hetcoint._nonlinear.linearity import LinearityResult
 from hetcoint._null.result import NullResult
+from hetcoint._present.chart import column_chart
 from hetcoint._present.result import BULKY, ModelResult
 from hetcoint._present.sensitivity import sensitivity_table
-from hetcoint._present.style import plot_columns
 from hetcoint._present.table import Table
 from hetcoint._rank.result import RankResult
 from hetcoint._vecm.dynamics.evaluation import EvaluationResult
@@ -77,8 +77,8 @@ class AnalysisResult(ModelResult):
 
     def plot(self) -> "Figure":
         """The series, as they were analysed."""
-        return plot_columns(self.series)
+        return column_chart(self.series).figure()
 
     def to_html(self, title: str = "Cointegration analysis", notes: tuple[str, ...] = ()) -> str:
         """Every step with its meaning, as one page that needs no other file. `notes` go under the series."""
-        return analysis_page(self, self._steps, self.findings, title, notes)
+        return analysis_page(self, column_chart(self.series), self._steps, self.findings, title, notes)

@@ -39,17 +39,19 @@ def _row(label: str, model: Model, test: RankResult) -> dict[str, Any]:
     return {"model": label, "rank": test.rank, "pvalues": [each.pvalue for each in test.tests], "fails": failed}
 
 
-def sensitivity(model: Model, test: RankResult, plan: Plan) -> list[dict[str, Any]]:
-    """The deciding `test` in the chosen model and its neighbours, at one bandwidth. Some may not fit the sample."""
+def sensitivity(model: Model, test: RankResult, plan: Plan, early: bool = False) -> list[dict[str, Any]]:
+    """The deciding `test` in the chosen model and its neighbours, at one bandwidth. Some may not fit the sample.
+    With `early`, a neighbour's draws end once its decision is settled."""
     method: Any = test.method
     rows, plan = (
         [_row("as chosen", model, test)],
         replace(plan, draws=min(plan.draws, max(MOST_DRAWS, int(5 / plan.level)))),
     )
+    smoothing = PathOptions(test.bandwidth or "cv")
     for label, lags, terms in _variants(model):
         try:
             variant = replace(assemble(model.frame, lags, terms), lag_criterion=model.lag_criterion)
-            rows.append(_row(label, variant, rank_by(method, variant, plan, PathOptions(test.bandwidth or "cv"))))
+            rows.append(_row(label, variant, rank_by(method, variant, plan, smoothing, early)))
         except InputError:
             continue
     return rows

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from hetcoint._analysis.page import SERIES_CAPTION, Step
+from hetcoint._analysis.page import Step
 from hetcoint._analysis.sensitivity import sensitivity
 from hetcoint._analysis.verdict import is_material
 from hetcoint._bootstrap.plan import Plan
@@ -25,18 +25,13 @@ from hetcoint._null.procedure import null_test
 from hetcoint._options import null_case
 from hetcoint._present.coefficients import interval_table
 from hetcoint._present.dynamics import MOST_PANELS, causality_table
-from hetcoint._present.page import Drawing
-from hetcoint._present.result import Result
 from hetcoint._present.sensitivity import sensitivity_table
-from hetcoint._present.style import plot_columns
 from hetcoint._rank.result import RankResult
 from hetcoint._vecm.fit import VECMResult
 from hetcoint._volatility.estimate import estimate_volatility
 
 # Called with each section's title as work on it starts, by whoever wants to show progress.
 on_step: ContextVar[Callable[[str], None] | None] = ContextVar("on_step", default=None)
-# Called with each figure's caption and the function that draws it, by whoever wants to draw it without waiting.
-on_figure: ContextVar[Callable[[str, Drawing], None] | None] = ContextVar("on_figure", default=None)
 MOST_CURVES = 24
 LINEARITY_DRAWS, CLEARLY_ACCEPTED = 399, 0.1
 ORIGINS, EVALUATION_DRAWS = 20, 199
@@ -47,17 +42,11 @@ def _announce(section: str) -> None:
         report(section)
 
 
-def _offer(caption: str, draw: Drawing) -> None:
-    if take := on_figure.get():
-        take(caption, draw)
-
-
 class Steps:
     """Collects results by section. A step that these data do not allow is reported, and the rest go on."""
 
     def __init__(self, model: Model, plan: Plan, draws: int | None) -> None:
         self.model, self.done, self._plan = model, list[Step](), plan
-        _offer(SERIES_CAPTION, partial(plot_columns, model.frame))
         described = model.describe()
         self._events = {name: described[name] for name in ("breaks", "outliers")}
         self._terms = self._events | {"seasons": model.terms.seasons}
@@ -73,11 +62,6 @@ class Steps:
     def say(self, section: str, content: Any) -> None:
         self.done.append(Step(section, content))
 
-    def _add(self, step: Step) -> None:
-        self.done.append(step)
-        if step.caption and isinstance(step.content, Result):
-            _offer(step.caption, step.content.plot)
-
     def run(self, section: str, compute: Callable[[], Any], caption: str = "") -> Any:
         _announce(section)
         try:
@@ -85,7 +69,7 @@ class Steps:
         except InputError as error:
             self.say(section, f"Not computed: {error}.")
             return None
-        self._add(Step(section, result, caption))
+        self.done.append(Step(section, result, caption))
         return result
 
     def _call(self, section: str, function: Callable[..., Any], caption: str = "", /, **options: Any) -> Any:
@@ -132,7 +116,7 @@ class Steps:
 
     def sensitivity(self, test: RankResult) -> tuple[dict[str, Any], ...]:
         _announce("Rank tests")
-        rows = sensitivity(self.model, test, self._plan)
+        rows = sensitivity(self.model, test, self._plan, early="draws" not in self._draws)
         self.say("Rank tests", sensitivity_table(rows, test.method))
         return tuple(rows)
 
@@ -177,5 +161,5 @@ class Steps:
         if linearity and linearity.draws < self._draws.get("draws", LINEARITY_DRAWS):
             self.say("Linearity", f"The draws ended at {linearity.draws}: the rest could not have changed the answer.")
         if linearity and self.model.layout.series * relations["rank"] <= MOST_CURVES:
-            self._add(Step("Linearity", linearity.fit, "Fitted adjustment, against the linear one.", True))
+            self.done.append(Step("Linearity", linearity.fit, "Fitted adjustment, against the linear one.", True))
         return found | {"linearity": linearity}

@@ -48,10 +48,10 @@ class Verdict(NamedTuple):
         return report_checks(self.model, QUICK, known=[check for check in self.checks if check.verdict == "failed"])
 
 
-def rank_by(method: RankStatistic, model: Model, plan: Plan, smoothing: PathOptions) -> RankResult:
+def rank_by(method: RankStatistic, model: Model, plan: Plan, smoothing: PathOptions, early: bool = False) -> RankResult:
     """The test as `rank_test` runs it by default."""
     plan = replace(plan, multiplier=default_multiplier(method, "refit"))
-    return rank_sequence(Setup.build(model, plan, method == "alr", "refit", None, smoothing), method)
+    return rank_sequence(Setup.build(model, plan, method == "alr", "refit", None, smoothing), method, early=early)
 
 
 def changes_variance(checks: Sequence[Check]) -> bool:

@@ -9,6 +9,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from hetcoint._bootstrap.cutoff import Cutoff
 from hetcoint._bootstrap.innovations import Innovations, kernel_streams
 from hetcoint._bootstrap.summed import OfLikelihood
 from hetcoint._bootstrap.workers import Workers, hired
@@ -87,17 +88,12 @@ class Draws:
         ]
 
 
-class Cutoff(NamedTuple):
-    """Draws may end once so many exceed each `observed` statistic that its p-value would be above `bound` whatever the
-    rest gave. Every decision at a level up to the bound is then the one that all the draws give."""
-
-    observed: Sequence[float]
-    bound: float
-
-    def is_reached(self, finished: list[Array], draws: int) -> bool:
-        table = np.concatenate(finished)
-        exceeding = (table[np.isfinite(table[:, 0]), 1:] >= self.observed).sum(axis=0)
-        return bool((1 + exceeding.min()) / (1 + draws) > self.bound)
+def _joined(finished: list[Array], draws: int | None = None) -> Draws:
+    """From tables whose first column is each sample's last value."""
+    table = np.concatenate(finished)[:draws]
+    exploded = ~np.isfinite(table[:, 0])
+    table[exploded] = np.nan
+    return Draws(table[:, 1:], int(exploded.sum()))
 
 
 def start_bootstrap(
@@ -153,16 +149,13 @@ def start_bootstrap(
         for values in tasks:
             finished.append(values)
             done = min(len(finished) * task_draws, draws)
-            if cutoff and done < draws and not done % BLOCK and cutoff.is_reached(finished, draws):
+            if cutoff and done < draws and not done % BLOCK and cutoff.is_reached(_joined(finished).values, draws):
                 done = draws
             if report:
                 report(done, draws)
             if done == draws:
                 break
-        table = np.concatenate(finished)[:draws]
-        exploded = ~np.isfinite(table[:, 0])
-        table[exploded] = np.nan
-        return Draws(table[:, 1:], int(exploded.sum()))
+        return _joined(finished, draws)
 
     return collect
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from hetcoint._bootstrap import innovations
-from hetcoint._bootstrap.loop import Cutoff, Draws, NullModel, start_bootstrap
+from hetcoint._bootstrap.cutoff import Cutoff
+from hetcoint._bootstrap.loop import Draws, NullModel, start_bootstrap
 from hetcoint._bootstrap.workers import Workers, available_threads, hired
 from hetcoint._options import MAX_DRAWS, Array, Multiplier, check_choice, check_integer, check_level, resolve_seed
 

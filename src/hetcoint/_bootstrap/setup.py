@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from hetcoint._bootstrap.cutoff import Cutoff
 from hetcoint._bootstrap.loop import Draws
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._model.estimate import Estimate, estimate
@@ -55,7 +56,11 @@ class Setup:
         return cls(model, plan, path, data_likelihood(model, used), weighting(used, in_draws), in_draws, residuals)
 
     def start(
-        self, null: Estimate, statistic: Callable[[Array], Sequence[Array]], key: Sequence[int] = ()
+        self,
+        null: Estimate,
+        statistic: Callable[[Array], Sequence[Array]],
+        key: Sequence[int] = (),
+        cutoff: Cutoff | None = None,
     ) -> Callable[[], Draws]:
         if self.residuals == "unrestricted":
             residuals = null.regression.least_squares_residuals()
@@ -65,7 +70,7 @@ class Setup:
         else:
             residuals = null.adjusted_residuals if self.residuals == "adjusted" else null.residuals
         roots = self.path.order_free_roots() if self.path and self.plan.scheme != "wild" else None
-        return self.plan.start(null, statistic, residuals=residuals, roots=roots, key=key)
+        return self.plan.start(null, statistic, residuals=residuals, roots=roots, key=key, cutoff=cutoff)
 
     def problems(self) -> list[str]:
         return [*self.plan.problems(), *(self.path.problems if self.path else ())]

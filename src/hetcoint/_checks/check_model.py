@@ -17,8 +17,8 @@ from hetcoint._model.build import build_model
 from hetcoint._model.model import Model
 from hetcoint._model.options import ModelOptions
 from hetcoint._options import Auto, Deterministic, LagRule
+from hetcoint._present.chart import column_chart
 from hetcoint._present.result import BULKY, ModelResult, jsonable
-from hetcoint._present.style import plot_columns
 from hetcoint._present.table import Table, number, probability
 
 if TYPE_CHECKING:
@@ -58,7 +58,7 @@ class CheckResult(ModelResult):
 
     def plot(self) -> "Figure":
         """The unrestricted VAR's residuals."""
-        return plot_columns(self.residuals, "Residual", guide=0)
+        return column_chart(self.residuals, "Residual", guide=0).figure()
 
 
 def report_checks(model: Model, plan: Plan, level: float | None = None, known: Sequence[Check] = ()) -> CheckResult:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 import pandas as pd
 
 from hetcoint._blas import serial_blas
@@ -18,8 +17,8 @@ from hetcoint._keywords import documented
 from hetcoint._model.build import build_model
 from hetcoint._model.options import ModelOptions
 from hetcoint._options import Auto, Deterministic, LagRule
+from hetcoint._present.chart import Chart, profile_chart
 from hetcoint._present.result import BULKY, SingleTest
-from hetcoint._present.style import GUIDE, legend, panels
 from hetcoint._present.table import Table
 from hetcoint._volatility.estimate import variance_profiles
 
@@ -47,13 +46,10 @@ class VarianceResult(SingleTest):
 
     def plot(self) -> "Figure":
         """The variance profiles, against the straight line of a constant variance."""
-        profiles = self.variance_profiles
-        with panels(height=3.2) as (figure, (axis,)):
-            lines = axis.plot(profiles.index, profiles.to_numpy())
-            axis.plot(profiles.index, np.arange(1, len(profiles) + 1) / len(profiles), **GUIDE)
-            axis.set_ylabel("Share of the sum of squared residuals")
-            legend(axis, lines, self.columns)
-        return figure
+        return self._chart().figure()
+
+    def _chart(self) -> Chart:
+        return profile_chart(self.variance_profiles)
 
 
 @documented("hetcoint.variance_test(data, seed=1).rejected", "False")

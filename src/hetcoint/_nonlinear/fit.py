@@ -19,7 +19,8 @@ from hetcoint._nonlinear.restrictions import nested_problems
 from hetcoint._nonlinear.setup import Problem
 from hetcoint._nonlinear.statistics import optima
 from hetcoint._options import Array, Auto, Deterministic, LagRule, Transition
-from hetcoint._present.adjustment import plot_adjustment
+from hetcoint._present.adjustment import adjustment_chart
+from hetcoint._present.chart import Chart
 from hetcoint._present.coefficients import coefficient_table, equation, long_frame
 from hetcoint._present.result import BULKY, ModelResult
 from hetcoint._present.table import Table
@@ -97,7 +98,10 @@ class NonlinearResult(UsesTransition):
 
     def plot(self) -> "Figure":
         """Each series' fitted adjustment to each equilibrium error, against the linear one."""
-        return plot_adjustment(self.adjustment)
+        return self._chart().figure()
+
+    def _chart(self) -> Chart:
+        return adjustment_chart(self.adjustment)
 
 
 def _adjustment(problem: Problem, fit: TransitionEstimate) -> pd.DataFrame:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from hetcoint._blas import serial_blas
-from hetcoint._bootstrap.loop import Cutoff
+from hetcoint._bootstrap.cutoff import Accepted
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._checks.battery import model_warnings
@@ -76,7 +76,8 @@ def linearity_in(
         raise InputError("the LM statistic's information matrix is singular; use the sup-lr statistic")
     null = estimate(model.regression, data_likelihood(model, None), problem.specification.structure.space)
     of_samples = partial(sup_lr if statistic == "sup-lr" else sup_lm, problem.transition)
-    simulated = plan.run(null, of_samples, residuals=fit.residuals, cutoff=Cutoff([observed], bound) if bound else None)
+    cutoff = Accepted([observed], bound) if bound else None
+    simulated = plan.run(null, of_samples, residuals=fit.residuals, cutoff=cutoff)
     name = "the linear model"
     return LinearityResult(
         **problem.describe(),

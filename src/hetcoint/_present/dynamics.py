@@ -2,18 +2,17 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from itertools import product
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from hetcoint._options import Array
+from hetcoint._present.chart import Band, Chart, Line, Mark, Panel, Pen, Rule, columns_for
 from hetcoint._present.result import percent
-from hetcoint._present.style import COLOURS, GUIDE, legend_below, panels
+from hetcoint._present.style import COLOURS
 from hetcoint._present.table import Table, number, probability
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 LONGEST_HALF_LIFE = 2000
 MOST_PANELS = 8
@@ -54,26 +53,17 @@ def response_table(title: str, content: Mapping[str, Any], notes: Sequence[str] 
     return Table(title, ["Shock", *(f"h = {h}" for h in horizons)], rows, notes)
 
 
-def plot_responses(content: Mapping[str, Any], shares: bool = False) -> "Figure":
+def response_chart(content: Mapping[str, Any], shares: bool = False) -> Chart:
     names, values = content["columns"][:MOST_PANELS], np.asarray(content["values"])
-    count, horizons = len(names), np.arange(len(values))
-    height = min(2.0, 6.0 / count)
-    with panels(count**2, columns=count, height=height, sharex=True, sharey="row") as (figure, axes):
-        for position, axis in enumerate(axes):
-            i, j = divmod(position, count)
-            if content["lower"] is not None:
-                lower, upper = (np.asarray(content[end])[:, i, j] for end in ("lower", "upper"))
-                axis.fill_between(horizons, lower, upper, color=SHADES[0], linewidth=0)
-            axis.plot(horizons, values[:, i, j])
-            axis.axhline(0, **GUIDE | {"zorder": 1.5})
-            axis.locator_params(nbins=4 if count < 4 else 2)
-            axis.locator_params(axis="x", integer=True)
-            axis.set(title=f"Shock to {names[j]}" if i == 0 else "", ylabel=names[i] if j == 0 else "")
-            if shares:
-                axis.set_ylim(-0.02, 1.02)
-        cut = f" (the first {count} of {len(content['columns'])} series)" * (count < len(content["columns"]))
-        figure.supxlabel(f"Periods after the shock{cut}", fontsize="medium")
-    return figure
+    ends = [np.asarray(content[end]) for end in ("lower", "upper") if content[end] is not None]
+    count, horizons, shown = len(names), np.arange(len(values)), []
+    for i, j in product(range(count), repeat=2):
+        band = [Band(horizons, ends[0][:, i, j], ends[1][:, i, j], SHADES[0])] if ends else []
+        marks: list[Mark] = [*band, Rule(0), Line(horizons, values[:, i, j])]
+        shown.append(Panel(marks, f"Shock to {names[j]}" if i == 0 else "", ylabel=names[i] if j == 0 else ""))
+    cut = f" (the first {count} of {len(content['columns'])} series)" * (count < len(content["columns"]))
+    label, limits = f"Periods after the shock{cut}", (-0.02, 1.02) if shares else None
+    return Chart(shown, count, min(2.0, 6.0 / count), xlabel=label, shared_x=True, by_horizon=True, limits=limits)
 
 
 def forecast_table(
@@ -86,23 +76,21 @@ def forecast_table(
     return Table(title, ["Date", *names], rows, notes)
 
 
-def plot_fan(history: pd.DataFrame, mean: pd.DataFrame, fan: Mapping[float, Array]) -> "Figure":
+def fan_chart(history: pd.DataFrame, mean: pd.DataFrame, fan: Mapping[float, Array]) -> Chart:
     """`fan` maps a coverage to the bands' ends, (2, steps, series)."""
     count, past = mean.shape[1], history.iloc[-max(4 * len(mean), 24) :]
     if not (isinstance(past.index, pd.DatetimeIndex) or pd.api.types.is_numeric_dtype(past.index)):
         past = past.set_axis(mean.index[0] - np.arange(len(past), 0, -1))
-    dates = past.index[-1:].append(mean.index)
-    with panels(count, columns=1 if count < 4 else 2, height=1.8) as (figure, axes):
-        for column, (axis, name) in enumerate(zip(axes, mean, strict=True)):
-            last, shown = past[name].iloc[-1], []
-            for shade, coverage in zip(SHADES, sorted(fan, reverse=True), strict=False):
-                lower, upper = (np.r_[last, end] for end in fan[coverage][:, :, column])
-                shown.append(axis.fill_between(dates, lower, upper, color=shade, linewidth=0))
-            axis.plot(past.index, past[name].to_numpy())
-            (line,) = axis.plot(dates, np.r_[last, mean[name]], color=COLOURS[0], linestyle="--")
-            axis.set_title(name)
-        legend_below(figure, [line, *shown], ["Forecast", *map(percent, sorted(fan, reverse=True))])
-    return figure
+    dates, coverages, shown = past.index[-1:].append(mean.index), sorted(fan, reverse=True), []
+    for column, name in enumerate(mean):
+        last = past[name].iloc[-1]
+        bands = [
+            Band(dates, np.r_[last, fan[coverage][0, :, column]], np.r_[last, fan[coverage][1, :, column]], shade)
+            for shade, coverage in zip(SHADES, coverages, strict=False)
+        ]
+        lines = Line(past.index, past[name].to_numpy()), Line(dates, np.r_[last, mean[name]], Pen(dash="--"))
+        shown.append(Panel([*bands, *lines], str(name)))
+    return Chart(shown, columns_for(count), 1.8, {-1: "Forecast", **dict(enumerate(map(percent, coverages)))})
 
 
 def evaluation_table(
@@ -142,20 +130,13 @@ def trend_tables(
     return [*tables, Table(title, ["", "Estimate", "Lower", "Upper"], rows(lives, half_life), notes)]
 
 
-def plot_recursive(path: pd.Series, critical_value: float, recursive: pd.DataFrame) -> "Figure":
-    shown = recursive.iloc[:, : 2 * MOST_PANELS - 1]
-    count = shown.shape[1] + 1
-    with panels(count, columns=1 if count < 4 else 2, height=1.5, sharex=True) as (figure, (first, *axes)):
-        first.plot(path.index, path.to_numpy())
-        first.axhline(critical_value, color=COLOURS[2], linestyle="--")
-        first.set_title("Statistic, and its critical value (dashed)")
-        for axis, (name, values) in zip(axes, shown.items(), strict=True):
-            axis.plot(values.index, values.to_numpy())
-            axis.axhline(values.iloc[-1], **GUIDE)
-            axis.set_title(f"{name}, from the sample up to each date")
-        for axis in axes[-2:]:
-            axis.tick_params(labelbottom=count >= 4 or axis is axes[-1])
-    return figure
+def recursive_chart(path: pd.Series, critical_value: float, recursive: pd.DataFrame) -> Chart:
+    marks = Line(path.index, path.to_numpy()), Rule(critical_value, Pen(COLOURS[2], "--"))
+    shown = [Panel(marks, "Statistic, and its critical value (dashed)")]
+    for name, values in recursive.iloc[:, : 2 * MOST_PANELS - 1].items():
+        title = f"{name}, from the sample up to each date"
+        shown.append(Panel([Rule(values.iloc[-1]), Line(values.index, values.to_numpy())], title))
+    return Chart(shown, columns_for(len(shown)), 1.5, shared_x=True)
 
 
 def causality_table(tests: Sequence[Mapping[str, Any]]) -> Table:

@@ -1,56 +1,31 @@
 """A self-contained HTML page of text, tables and figures."""
 
 import base64
-import io
-import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib.resources import files
-from typing import TYPE_CHECKING
 
 import jinja2
 
 from hetcoint import __version__
+from hetcoint._present.chart import Chart
+from hetcoint._present.svg import svg
 from hetcoint._present.table import Table
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-DPI = 170
-Drawing = Callable[[], "Figure"]
 
 
 @dataclass(frozen=True)
 class Picture:
     caption: str
-    png: bytes
+    content: bytes
+    kind: str = "png"
 
     @classmethod
-    def of(cls, figure: "Figure", caption: str) -> "Picture":
-        """Render the figure, and close it."""
-        import matplotlib.pyplot as plt
-
-        buffer = io.BytesIO()
-        for axes in figure.axes:  # Matplotlib would measure all the ticks to place an empty label
-            for axis in (axes.xaxis, axes.yaxis):
-                if not axis.get_label_text():
-                    axis.set_label_coords(0.5, 0.5)
-        with warnings.catch_warnings(action="ignore"):  # about letters that the font lacks
-            figure.set_dpi(DPI)
-            if engine := figure.get_layout_engine():
-                engine.execute(figure)
-            figure.set_layout_engine(None)  # or the figure would be drawn twice
-            figure.savefig(buffer, format="png", dpi=DPI, pil_kwargs={"compress_level": 3})
-        plt.close(figure)
-        return cls(caption, buffer.getvalue())
+    def of(cls, chart: Chart, caption: str) -> "Picture":
+        return cls(caption, svg(chart).encode(), "svg+xml")
 
     @property
     def encoded(self) -> str:
-        return base64.b64encode(self.png).decode()
-
-
-def painted(caption: str, draw: Drawing) -> Picture:
-    return Picture.of(draw(), caption)
+        return base64.b64encode(self.content).decode()
 
 
 Block = str | Table | Picture

@@ -15,6 +15,7 @@ def sensitivity_table(rows: Sequence[Mapping[str, Any]], method: str) -> Table:
     ]
     note = (
         f"P-values of the {NAMES[method]} test. Each row changes one thing in the chosen model, and may use fewer "
-        "draws. A rank from a model that fails a check deserves little weight."
+        "draws, so p-values far from the level are rough. A rank from a model that fails a check deserves little "
+        "weight."
     )
     return Table("How the rank depends on the model", ["Model", "Fails", "Rank", *nulls], cells, [note], labels=2)

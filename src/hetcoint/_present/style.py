@@ -4,13 +4,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-import pandas as pd
-
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 WIDTH_INCHES = 6.5
+LEGEND_COLUMNS = 5
 COLOURS = ("#111111", "#2166ac", "#d6604d", "#7f7f7f", "#5aae61")
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 MARKERS = ("o", "s", "^", "D", "v")
@@ -67,21 +66,7 @@ def legend(owner: Any, lines: Sequence[Any], labels: Sequence[str], **placement:
 
 
 def legend_below(figure: "Figure", lines: Sequence[Any], labels: Sequence[str]) -> None:
-    legend(figure, lines, labels, loc="outside lower center", ncols=min(len(labels), 5))
-
-
-def plot_columns(frame: pd.DataFrame, label: str = "", guide: float | None = None) -> "Figure":
-    """One panel for each column, against the frame's dates."""
-    count = frame.shape[1]
-    with panels(count, columns=1 if count < 4 else 2, height=1.6) as (figure, axes):
-        for axis, (name, values) in zip(axes, frame.items(), strict=True):
-            axis.plot(frame.index, values.to_numpy(), linewidth=0.7)
-            axis.set_title(name)
-            if guide is not None:
-                axis.axhline(guide, **GUIDE)
-        if label:
-            figure.supylabel(label, fontsize="medium")
-    return figure
+    legend(figure, lines, labels, loc="outside lower center", ncols=min(len(labels), LEGEND_COLUMNS))
 
 
 def plot_against_null(draws: Any, observed: float, label: str) -> "Figure":

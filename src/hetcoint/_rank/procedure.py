@@ -7,6 +7,7 @@ from itertools import chain, islice
 from typing import Any
 
 from hetcoint._blas import serial_blas
+from hetcoint._bootstrap.cutoff import Settled
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._bootstrap.setup import Setup, default_multiplier
 from hetcoint._checks.battery import CAUTIONS, model_warnings
@@ -46,7 +47,9 @@ ROWS_A_REGRESSOR = 25
 TESTS_AHEAD, CELLS_AHEAD = 8, 2_000_000
 
 
-def _start_test(setup: Setup, method: RankStatistic, rank: int) -> Callable[[], tuple[RankTest, list[str]]]:
+def _start_test(
+    setup: Setup, method: RankStatistic, rank: int, early: bool
+) -> Callable[[], tuple[RankTest, list[str]]]:
     model, layout, scheme = setup.model, setup.model.layout, setup.plan.scheme
     null = estimate(model.regression, setup.likelihood, ParameterSpace.of_rank(layout, rank))
     if method == "max-eigenvalue":
@@ -54,7 +57,8 @@ def _start_test(setup: Setup, method: RankStatistic, rank: int) -> Callable[[], 
         observed = float(statistic(model.regression.as_samples())[0][0, 0])
     else:
         statistic, observed = likelihood_ratios(layout, rank, setup.draw_weighting), null.distance
-    drawing = None if scheme in ("none", "limit") else setup.start(null, statistic, key=(rank,))
+    cutoff = Settled(observed, setup.plan.level) if early else None
+    drawing = None if scheme in ("none", "limit") else setup.start(null, statistic, (rank,), cutoff)
 
     def finish() -> tuple[RankTest, list[str]]:
         trends, tabulated, problems = layout.series - rank, None, null.problems(f"the model of rank {rank}")
@@ -77,10 +81,13 @@ def _start_test(setup: Setup, method: RankStatistic, rank: int) -> Callable[[], 
     return finish
 
 
-def rank_sequence(setup: Setup, method: RankStatistic, meanwhile: Callable[[], None] = lambda: None) -> RankResult:
-    """The tests alone, without the checks of the model. This thread runs `meanwhile` while the workers draw."""
+def rank_sequence(
+    setup: Setup, method: RankStatistic, meanwhile: Callable[[], None] = lambda: None, early: bool = False
+) -> RankResult:
+    """The tests alone, without the checks of the model. This thread runs `meanwhile` while the workers draw.
+    With `early`, each test's draws end once its decision is settled."""
     with setup.plan.staffed() as plan:
-        started = (_start_test(replace(setup, plan=plan), method, r) for r in range(setup.model.layout.series))
+        started = (_start_test(replace(setup, plan=plan), method, r, early) for r in range(setup.model.layout.series))
         ahead = list(islice(started, min(TESTS_AHEAD, CELLS_AHEAD // setup.model.regression.changes.size)))
         meanwhile()
         tests, problems = zip(*(finish() for finish in chain(ahead, started)), strict=True)

@@ -27,9 +27,9 @@ from hetcoint._options import (
     Smoothing,
     check_choice,
 )
+from hetcoint._present.chart import Chart, column_chart
 from hetcoint._present.coefficients import coefficient_table, equation, long_frame
 from hetcoint._present.result import BULKY, UsesVolatility
-from hetcoint._present.style import plot_columns
 from hetcoint._present.table import Table
 from hetcoint._vecm.covariance import Parameters, as_set, in_user_units, standard_errors
 from hetcoint._vecm.dynamics.methods import Dynamics
@@ -135,7 +135,10 @@ class VECMResult(UsesVolatility, Dynamics):
 
     def plot(self) -> "Figure":
         """The equilibrium errors."""
-        return plot_columns(self.equilibrium_errors, "Equilibrium error")
+        return self._chart().figure()
+
+    def _chart(self) -> Chart:
+        return column_chart(self.equilibrium_errors, "Equilibrium error")
 
 
 def relation_names(rank: int) -> list[str]:

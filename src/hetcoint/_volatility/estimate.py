@@ -15,8 +15,8 @@ from hetcoint._keywords import documented
 from hetcoint._model.build import build_model
 from hetcoint._model.options import ModelOptions
 from hetcoint._options import Array, Auto, BandwidthRule, Deterministic, Kernel, LagRule, Smoothing
+from hetcoint._present.chart import Chart, column_chart
 from hetcoint._present.result import BULKY, UsesVolatility
-from hetcoint._present.style import plot_columns
 from hetcoint._present.table import Table, number
 from hetcoint._volatility.options import PathOptions, volatility_path
 
@@ -74,7 +74,10 @@ class VolatilityResult(UsesVolatility):
         return [Table("Innovation standard deviations", ["Series", "Low", "Mean", "Peak", "Peak at"], rows)]
 
     def plot(self) -> "Figure":
-        return plot_columns(self.volatilities, "Volatility", guide=0)
+        return self._chart().figure()
+
+    def _chart(self) -> Chart:
+        return column_chart(self.volatilities, "Volatility", guide=0)
 
 
 @documented("hetcoint.estimate_volatility(data, lags=1).volatilities.shape", "(199, 2)")

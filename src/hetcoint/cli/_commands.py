@@ -16,7 +16,6 @@ from hetcoint._data.sample import name_list
 from hetcoint._errors import HetcointWarning, InputError
 from hetcoint._present.escape import printable
 from hetcoint._present.table import Table
-from hetcoint.cli._painter import Painter
 from hetcoint.files import read_series
 
 FUNCTIONS = {
@@ -84,7 +83,7 @@ def _answer(command: str, frame: pd.DataFrame, arguments: dict[str, Any]) -> tup
     return result.to_dict(), result._tables()
 
 
-def run(arguments: dict[str, Any], painter: Painter) -> None:
+def run(arguments: dict[str, Any]) -> None:
     command, files = arguments.pop("command"), arguments.pop("files")
     as_json, as_latex = arguments.pop("json", False), arguments.pop("latex", False)
     frame = _read(files, arguments, system=command not in ("check", "unit-root"))
@@ -93,7 +92,7 @@ def run(arguments: dict[str, Any], painter: Painter) -> None:
         if command == "report":
             from hetcoint.cli._report import write_report  # imports every method, which is slow
 
-            content, text = write_report(frame, files, painter, **arguments)
+            content, text = write_report(frame, files, **arguments)
         else:
             content, tables = _answer(command, frame, arguments)
             text = (

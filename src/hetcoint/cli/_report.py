@@ -7,10 +7,8 @@ import pandas as pd
 from tqdm import tqdm
 
 import hetcoint
-from hetcoint._analysis.page import analysis_page
-from hetcoint._analysis.steps import on_figure, on_step
+from hetcoint._analysis.steps import on_step
 from hetcoint._errors import InputError
-from hetcoint.cli._painter import Painter
 from hetcoint.files._atomic import write_text
 
 
@@ -39,25 +37,24 @@ def _by_short_name(analysis: hetcoint.AnalysisResult) -> dict[str, Any]:
     return {name: result.to_dict() for name, result in results.items() if result}
 
 
-def _analyse(frame: pd.DataFrame, options: dict[str, Any], painter: Painter) -> hetcoint.AnalysisResult:
+def _analyse(frame: pd.DataFrame, options: dict[str, Any]) -> hetcoint.AnalysisResult:
     with tqdm(leave=False, disable=None, bar_format="{desc} {elapsed}") as progress:
-        steps, figures = on_step.set(progress.set_description), on_figure.set(painter.begin)
+        token = on_step.set(progress.set_description)
         try:
             return hetcoint.analyse(frame, **options)
         finally:
-            on_step.reset(steps)
-            on_figure.reset(figures)
+            on_step.reset(token)
 
 
 def write_report(
-    frame: pd.DataFrame, files: list[str], painter: Painter, *, out: str | None = None, **options: Any
+    frame: pd.DataFrame, files: list[str], *, out: str | None = None, **options: Any
 ) -> tuple[dict[str, Any], str]:
     """Write the page; return the results for JSON, and the findings as text."""
     target, names = _target(files, out), ", ".join(Path(file).name for file in files)
-    analysis = _analyse(frame, options, painter)
+    analysis = _analyse(frame, options)
     about = f"Read from {names}{', in logarithms' * options.get('log', False)}. Seed: {analysis.seed}."
     title, notes = f"Cointegration analysis of {names}", (about, *frame.attrs["notes"])
-    page = analysis_page(analysis, analysis._steps, analysis.findings, title, notes, painter.picture)
+    page = analysis.to_html(title, notes)
     try:
         write_text(target, page)
     except OSError as error:

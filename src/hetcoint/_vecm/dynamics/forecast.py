@@ -14,7 +14,8 @@ from hetcoint._errors import InputError, issue_warnings
 from hetcoint._model.model import Model
 from hetcoint._model.regression import TIME_POWERS
 from hetcoint._options import MAX_HORIZON, Array, check_integer
-from hetcoint._present.dynamics import at_volatility, forecast_table, plot_fan
+from hetcoint._present.chart import Chart
+from hetcoint._present.dynamics import at_volatility, fan_chart, forecast_table
 from hetcoint._present.result import BULKY, percent
 from hetcoint._present.table import Table, number
 from hetcoint._vecm.dynamics.implied import Implied, drawing
@@ -77,7 +78,10 @@ class ForecastResult(Implied):
 
     def plot(self) -> "Figure":
         """A fan chart for each series."""
-        return plot_fan(self.history, self.mean, self._fan)
+        return self._chart().figure()
+
+    def _chart(self) -> Chart:
+        return fan_chart(self.history, self.mean, self._fan)
 
 
 def _fixed_regressors(model: Model, exog: pd.DataFrame, rows: Array) -> Array:

@@ -11,7 +11,8 @@ from hetcoint._bootstrap.plan import Plan
 from hetcoint._data.sample import match_names
 from hetcoint._errors import InputError, issue_warnings
 from hetcoint._options import MAX_HORIZON, Array, Bands, Shocks, check_choice, check_integer
-from hetcoint._present.dynamics import at_volatility, plot_responses, response_table
+from hetcoint._present.chart import Chart
+from hetcoint._present.dynamics import at_volatility, response_chart, response_table
 from hetcoint._present.result import percent
 from hetcoint._present.table import Table, number
 from hetcoint._vecm.dynamics.implied import Implied, drawing
@@ -93,7 +94,10 @@ class ResponseResult(_ByHorizon):
 
     def plot(self) -> "Figure":
         """A row for each response, and a column for each shock."""
-        return plot_responses(self._content())
+        return self._chart().figure()
+
+    def _chart(self) -> Chart:
+        return response_chart(self._content())
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -116,7 +120,7 @@ class DecompositionResult(_ByHorizon):
 
     def plot(self) -> "Figure":
         """A row for each series, and a column for each shock."""
-        return plot_responses(self._content(), shares=True)
+        return response_chart(self._content(), shares=True).figure()
 
 
 class Request(NamedTuple):

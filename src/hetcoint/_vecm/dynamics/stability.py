@@ -17,7 +17,8 @@ from hetcoint._model.estimate import estimate
 from hetcoint._model.likelihood import AdaptiveLikelihood, Likelihood, ParameterSpace, PseudoLikelihood
 from hetcoint._model.regression import TIME_POWERS, Layout
 from hetcoint._options import Array
-from hetcoint._present.dynamics import plot_recursive
+from hetcoint._present.chart import Chart
+from hetcoint._present.dynamics import recursive_chart
 from hetcoint._present.result import BULKY, SingleTest
 from hetcoint._present.table import Table
 from hetcoint._vecm.draws import by_draw, inverse, normalised_relations, packed_positions
@@ -60,7 +61,10 @@ class StabilityResult(SingleTest):
 
     def plot(self) -> "Figure":
         """The statistic by date against its critical value, and the recursive estimates."""
-        return plot_recursive(self.path, self.critical_value, self.recursive)
+        return self._chart().figure()
+
+    def _chart(self) -> Chart:
+        return recursive_chart(self.path, self.critical_value, self.recursive)
 
 
 def _net_of(values: Array, others: Array) -> Array:

@@ -86,19 +86,19 @@ def table(results: Results, study: str, name: str) -> Table:
 def _fan(results: Results, study: str, key: str) -> "Figure":
     mean, fan = results.frame(f"{key}/path"), results.get(f"{key}/fan")
     history = results.frame(f"{study}/data/series")[list(mean)]
-    return shown.plot_fan(history, mean, {float(coverage): np.array(ends) for coverage, ends in fan.items()})
+    return shown.fan_chart(history, mean, {float(coverage): np.array(ends) for coverage, ends in fan.items()}).figure()
 
 
 def _recursive(results: Results, study: str, key: str) -> "Figure":
     path, critical = results.frame(f"{key}/path").iloc[:, 0], results.get(f"{key}/critical_value")
-    return shown.plot_recursive(path, critical or np.nan, results.frame(f"{key}/recursive"))
+    return shown.recursive_chart(path, critical or np.nan, results.frame(f"{key}/recursive")).figure()
 
 
 # name: (caption, the figure)
 FIGURES: dict[str, tuple[str, Callable[[Results, str, str], "Figure"]]] = {
     "responses": (
         "Responses (rows) to orthogonalised shocks (columns), with pointwise bands.",
-        lambda results, _, key: shown.plot_responses(results.get(key)),
+        lambda results, _, key: shown.response_chart(results.get(key)).figure(),
     ),
     "forecasts": ("Forecasts of the series as analysed, at the current volatility.", _fan),
     "stability": ("The test that β is constant, and its recursive estimates.", _recursive),

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from hetcoint._data.sample import select_rows
-from hetcoint._present.adjustment import plot_adjustment
-from hetcoint._present.style import GUIDE, MARKERS, legend_below, panels, plot_columns
+from hetcoint._present.adjustment import adjustment_chart
+from hetcoint._present.chart import column_chart
+from hetcoint._present.style import GUIDE, MARKERS, legend_below, panels
 from hetcoint.replication.exhibits.results import Results
 
 if TYPE_CHECKING:
@@ -19,24 +20,24 @@ def first_run(results: Results, key: str) -> str:
 
 def series(results: Results, study: str) -> "Figure":
     frame = results.frame(f"{study}/data/series")
-    return plot_columns(frame.add_prefix("log ") if results.get(f"{study}/data/log") else frame)
+    return column_chart(frame.add_prefix("log ") if results.get(f"{study}/data/log") else frame).figure()
 
 
 def volatility(results: Results, study: str) -> "Figure":
-    return plot_columns(
+    return column_chart(
         results.frame(f"{first_run(results, f'{study}/volatility/runs')}/volatilities"), "Volatility", guide=0
-    )
+    ).figure()
 
 
 def equilibrium_errors(results: Results, study: str) -> "Figure":
-    return plot_columns(
+    return column_chart(
         results.frame(f"{first_run(results, f'{study}/restrictions/estimates')}/equilibrium_errors"),
         "Equilibrium error",
-    )
+    ).figure()
 
 
 def adjustment(results: Results, study: str) -> "Figure":
-    return plot_adjustment(pd.DataFrame(results.get(f"{study}/nonlinear_tests/adjustment")))
+    return adjustment_chart(pd.DataFrame(results.get(f"{study}/nonlinear_tests/adjustment"))).figure()
 
 
 def moving_end(results: Results, study: str) -> "Figure":

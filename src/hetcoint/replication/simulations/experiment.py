@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from hetcoint._bootstrap.cutoff import Accepted
 from hetcoint._bootstrap.innovations import Innovations, random_stream
-from hetcoint._bootstrap.loop import Cutoff, NullModel, bootstrap
+from hetcoint._bootstrap.loop import NullModel, bootstrap
 from hetcoint._kernels.recursion import simulate_linear
 from hetcoint._model.regression import build_regression, in_every_lane
 from hetcoint._options import Array
@@ -22,7 +23,7 @@ DISCARDED: Record = (np.nan, np.nan, np.nan, 0)
 @dataclass(frozen=True)
 class Replication:
     """Its numbers depend on the seed, the design and its own number alone, however the work is cut.
-    `exact_up_to` is the bound of its bootstraps' `Cutoff`."""
+    `exact_up_to` is the bound of its bootstraps' cutoff."""
 
     seed: int
     key: tuple[int, int]
@@ -40,7 +41,7 @@ class Replication:
         statistic: Callable[[Array], Sequence[Array]],
         observed: Sequence[float],
     ) -> list[Record]:
-        key, cutoff = (*self.key, label), Cutoff(observed, self.exact_up_to)
+        key, cutoff = (*self.key, label), Accepted(observed, self.exact_up_to)
         draws = bootstrap(null, innovations, statistic, draws=self.draws, seed=self.seed, key=key, cutoff=cutoff)
         pvalues = [draws.pvalue(value, column) for column, value in enumerate(observed)]
         return [
