@@ -17,7 +17,6 @@ from hetcoint._model.model import Model
 from hetcoint._model.options import ModelOptions
 from hetcoint._options import Auto, BandwidthRule, Deterministic, LagRule, check_integer, nearest_reduced_rank
 from hetcoint._present.sensitivity import NAMES
-from hetcoint._rank.result import RankResult
 from hetcoint._volatility.options import PathOptions, path_if_needed
 
 DRAWS = 999
@@ -42,10 +41,7 @@ def _rank_tests(steps: Steps, verdict: Verdict, plan: Plan, smoothing: PathOptio
     return {"pseudo_lr": steps.run(section, lambda: run("plr")), "adaptive_lr": steps.run(section, lambda: run("alr"))}
 
 
-def _given_rank(
-    steps: Steps, verdict: Verdict, adaptive: RankResult | None, rank: int | None, normalize: Any
-) -> dict[str, Any]:
-    """The page always shows estimates, but a rank that nobody chose gives no result."""
+def _rank_used(steps: Steps, verdict: Verdict, rank: int | None) -> int:
     found = verdict.test.rank
     used = rank or nearest_reduced_rank(found, steps.model.layout.series)
     if used != verdict.rank:
@@ -53,8 +49,19 @@ def _given_rank(
         later = ("Stability", "Common trends", "Responses", "Forecasts") if rank or used == found else ()
         for section in ("Estimates", "Linearity", *later):
             steps.say(section, f"{given}. What follows assumes rank {used}, so read it with care.")
-    results = steps.given_rank(adaptive or verdict.test, {"rank": used, "normalize": normalize})
-    return results if rank or used == found else dict.fromkeys(results)
+    return used
+
+
+def _whatever_the_rank(steps: Steps, verdict: Verdict, bandwidth: Any, max_lags: int | None) -> dict[str, Any]:
+    checks = steps.run("The model", verdict.checks_in_full)
+    results = {"checks": checks, "causality": steps.causality()}
+    results |= steps.diagnostics(bandwidth, max_lags, verdict.lm_tests)
+    if verdict.test.rank > 1:
+        steps.say(
+            "The null of cointegration",
+            "These tests assume at most one relation, and the rank tests found more; run null_test on pairs.",
+        )
+    return results | {"null_tests": steps.null_tests(wild=changes_variance(checks.checks))}
 
 
 def _findings(verdict: Verdict, model: Model, results: dict[str, Any], rank: int | None) -> tuple[str, ...]:
@@ -124,18 +131,18 @@ def analyse(
     verdict = reach_verdict(model, options, plan, smoothing)
     model, steps = verdict.model, Steps(verdict.model, plan, draws)
     with warnings_kept():
-        checks = steps.run("The model", verdict.checks_in_full)
         results = _rank_tests(steps, verdict, plan, smoothing)
-        results |= _given_rank(steps, verdict, results["adaptive_lr"], rank, normalize)
-        results |= steps.dynamics(results["fit"]) | {"causality": steps.causality()}
-        results |= steps.diagnostics(bandwidth, max_lags, verdict.lm_tests)
-        if verdict.test.rank > 1:
-            steps.say(
-                "The null of cointegration",
-                "These tests assume at most one relation, and the rank tests found more; run null_test on pairs.",
-            )
-        results["null_tests"] = steps.null_tests(wild=changes_variance(checks.checks))
-        results["sensitivity"] = steps.sensitivity(verdict.test)
+        relations = {"rank": _rank_used(steps, verdict, rank), "normalize": normalize}
+        fit = results["fit"] = steps.fit(results["adaptive_lr"] or verdict.test, relations)
+        # The page always shows estimates, but a rank that nobody chose gives no result.
+        chosen = bool(rank) or relations["rank"] == verdict.test.rank
+        results |= steps.together(
+            lambda: {"linearity": steps.linearity(relations)},
+            lambda: _whatever_the_rank(steps, verdict, bandwidth, max_lags),
+            lambda: {"intervals": steps.intervals(fit), **steps.dynamics(fit if chosen else None)},
+            lambda: {"sensitivity": steps.sensitivity(verdict.test)},
+        )
+    results |= {} if chosen else dict.fromkeys(("fit", "intervals", "linearity"))
     return AnalysisResult(
         **model.describe(),
         **results,
@@ -143,8 +150,7 @@ def analyse(
         method=verdict.test.method,
         findings=_findings(verdict, model, results, rank),
         seed=plan.seed,
-        checks=checks,
         series=model.frame,
         _steps=tuple(steps.done),
-        warnings=issue_warnings([*verdict.warnings, *checks.warnings]),
+        warnings=issue_warnings([*verdict.warnings, *results["checks"].warnings]),
     )

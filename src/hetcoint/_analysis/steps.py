@@ -6,10 +6,14 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import pandas as pd
+
 from hetcoint._analysis.page import Step
 from hetcoint._analysis.sensitivity import sensitivity
 from hetcoint._analysis.verdict import is_material
+from hetcoint._bootstrap.loop import progress_hidden
 from hetcoint._bootstrap.plan import Plan
+from hetcoint._bootstrap.workers import side_by_side
 from hetcoint._causality.procedure import CausalityResult, causality_of_each
 from hetcoint._checks.autocorrelation import AutocorrelationResult
 from hetcoint._checks.unit_root import unit_root_test
@@ -26,12 +30,14 @@ from hetcoint._options import null_case
 from hetcoint._present.coefficients import interval_table
 from hetcoint._present.dynamics import MOST_PANELS, causality_table
 from hetcoint._present.sensitivity import sensitivity_table
+from hetcoint._present.table import Table
 from hetcoint._rank.result import RankResult
 from hetcoint._vecm.fit import VECMResult
 from hetcoint._volatility.estimate import estimate_volatility
 
 # Called with each section's title as work on it starts, by whoever wants to show progress.
 on_step: ContextVar[Callable[[str], None] | None] = ContextVar("on_step", default=None)
+Branch = Callable[[], dict[str, Any]]
 MOST_CURVES = 24
 LINEARITY_DRAWS, CLEARLY_ACCEPTED = 399, 0.1
 ORIGINS, EVALUATION_DRAWS = 20, 199
@@ -62,15 +68,24 @@ class Steps:
     def say(self, section: str, content: Any) -> None:
         self.done.append(Step(section, content))
 
-    def run(self, section: str, compute: Callable[[], Any], caption: str = "") -> Any:
+    def run(
+        self, section: str, compute: Callable[[], Any], caption: str = "", shown: Callable[[Any], Table] | None = None
+    ) -> Any:
         _announce(section)
         try:
             result = compute()
         except InputError as error:
             self.say(section, f"Not computed: {error}.")
             return None
-        self.done.append(Step(section, result, caption))
+        self.done.append(Step(section, shown(result) if shown else result, caption))
         return result
+
+    def together(self, longest: Branch, *others: Branch) -> dict[str, Any]:
+        """The results of branches that write to no common section. Only the first shows the progress of its draws."""
+        for index in (self.model.frame.index, self.model.frame.columns):
+            index.get_indexer(index[:1])  # pandas builds its lookup table on first use, and without a lock
+        branches = [longest, *(progress_hidden()(branch) for branch in others)]
+        return {name: each for found in side_by_side(branches, self._plan.threads) for name, each in found.items()}
 
     def _call(self, section: str, function: Callable[..., Any], caption: str = "", /, **options: Any) -> Any:
         return self.run(section, lambda: function(self.model.frame, **options), caption)
@@ -147,19 +162,17 @@ class Steps:
         plan = replace(self._plan, draws=LINEARITY_DRAWS)
         return linearity_in(problem, plan, bound=max(CLEARLY_ACCEPTED, 2 * plan.level))
 
-    def given_rank(self, test: RankResult, relations: dict[str, Any]) -> dict[str, Any]:
-        errors = "Equilibrium errors: how far each relation is out of line."
-        found: dict[str, Any] = {"fit": self.run("Estimates", lambda: test.fit(**relations), errors), "intervals": None}
-
-        def intervals() -> Any:
-            found["intervals"] = found["fit"].conf_int(**self._draws)
-            return interval_table(found["intervals"])
-
-        if found["fit"]:
-            self.run("Estimates", intervals)
+    def linearity(self, relations: dict[str, Any]) -> LinearityResult | None:
         linearity = self.run("Linearity", partial(self._linearity, relations))
         if linearity and linearity.draws < self._draws.get("draws", LINEARITY_DRAWS):
             self.say("Linearity", f"The draws ended at {linearity.draws}: the rest could not have changed the answer.")
         if linearity and self.model.layout.series * relations["rank"] <= MOST_CURVES:
             self.done.append(Step("Linearity", linearity.fit, "Fitted adjustment, against the linear one.", True))
-        return found | {"linearity": linearity}
+        return linearity
+
+    def fit(self, test: RankResult, relations: dict[str, Any]) -> VECMResult | None:
+        errors = "Equilibrium errors: how far each relation is out of line."
+        return self.run("Estimates", lambda: test.fit(**relations), errors)
+
+    def intervals(self, fit: VECMResult | None) -> pd.DataFrame | None:
+        return fit and self.run("Estimates", partial(fit.conf_int, **self._draws), shown=interval_table)
