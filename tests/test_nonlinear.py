@@ -14,6 +14,7 @@ from hetcoint._bootstrap.loop import bootstrap
 from hetcoint._kernels.transition import log_variance
 from hetcoint._model.options import ModelOptions
 from hetcoint._model.regression import in_every_lane
+from hetcoint._nonlinear import stragglers
 from hetcoint._nonlinear.estimate import transition_estimate
 from hetcoint._nonlinear.likelihood import Optimum
 from hetcoint._nonlinear.setup import build_problem
@@ -234,3 +235,12 @@ def test_the_curves_of_adjustment_leave_out_dates_that_a_dummy_absorbs(frame):
 @pytest.mark.parametrize("dimension", [3, 9, 20, 21])
 def test_the_starting_points_are_sobols(dimension):
     np.testing.assert_array_equal(sobol_points(dimension), qmc.Sobol(dimension, scramble=False).random(256))
+
+
+def test_gathering_the_unfinished_searches_changes_no_draw(monkeypatch):
+    options, gather, calls = {"rank": 2, "lags": 1, "draws": 21, "seed": 1}, stragglers.Stragglers._gather, []
+    monkeypatch.setattr(stragglers.Stragglers, "_gather", lambda *given: calls.append(gather(*given)))
+    gathered = hetcoint.linearity_test(cointegrated(), **options)
+    assert calls
+    monkeypatch.setattr(stragglers, "MOST_BYTES", 0)
+    np.testing.assert_array_equal(gathered.null_draws, hetcoint.linearity_test(cointegrated(), **options).null_draws)

@@ -1,13 +1,16 @@
 """Which rank test decides, and whether its answer can be given."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
 from hetcoint._analysis.cures import with_break, with_more_lags
+from hetcoint._bootstrap.loop import progress_hidden
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._bootstrap.setup import Setup, default_multiplier
+from hetcoint._bootstrap.workers import side_by_side
 from hetcoint._checks.autocorrelation import AutocorrelationResult, residual_autocorrelation
 from hetcoint._checks.battery import QUICK, run_checks
 from hetcoint._checks.check import Check, keyword
@@ -92,7 +95,7 @@ def _conclude(model: Model, checks: Sequence[Check], test: RankResult, plan: Pla
 
 def _lm_tests(model: Model, plan: Plan) -> tuple[AutocorrelationResult, ...]:
     found = []
-    with suppress(InputError):  # the sample is too short for that order
+    with progress_hidden(), suppress(InputError):  # the sample is too short for that order
         for order in (1, 2):
             found.append(residual_autocorrelation(model, plan, order))
     return tuple(found)
@@ -116,12 +119,19 @@ def _with_lm_tests(check: Check, tests: Sequence[AutocorrelationResult]) -> Chec
 
 def reach_verdict(model: Model, options: ModelOptions, plan: Plan, smoothing: PathOptions) -> Verdict:
     """From the model of `cured_model`, which autocorrelation, or a bend behind the relations, may still change."""
-    lm_tests, by_name = _lm_tests(model, plan), {check.name: check for check in run_checks(model)}
-    lags = by_name["autocorrelation"] = _with_lm_tests(by_name["autocorrelation"], lm_tests)
+    by_name = {check.name: check for check in run_checks(model)}
+    lags = by_name["autocorrelation"]
     if lags.verdict == "failed" and (cured := with_more_lags(model, lags, options)):
         return reach_verdict(cured, options, plan, smoothing)
-    checks = list(by_name.values())
-    test = _deciding_test(model, checks, plan, smoothing)
+    # The LM tests seldom change the model, so the rank test does not wait for them.
+    jobs: list[Callable[[], Any]] = [
+        partial(_deciding_test, model, list(by_name.values()), plan, smoothing),
+        partial(_lm_tests, model, plan),
+    ]
+    test, lm_tests = side_by_side(jobs, plan.threads)
+    judged = by_name["autocorrelation"] = _with_lm_tests(lags, lm_tests)
+    if judged is not lags and (cured := with_more_lags(model, judged, options)):
+        return reach_verdict(cured, options, plan, smoothing)
     bend = bend_behind(model, test.rank)
     if bend and (cured := with_break(model, bend, options)):
         return reach_verdict(cured, options, plan, smoothing)

@@ -3,6 +3,8 @@
 Arrays here have the lane as their second axis. Values are n log |Omega|, so that differences are LR statistics.
 """
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +19,7 @@ from hetcoint._model.likelihood import PseudoLikelihood
 from hetcoint._nonlinear.region import GRID_LOCATIONS
 from hetcoint._nonlinear.search import minimise, spread_best
 from hetcoint._nonlinear.specification import TransitionModel
+from hetcoint._nonlinear.stragglers import Stragglers
 from hetcoint._options import Array
 
 # In units of the LR statistic.
@@ -99,6 +102,12 @@ class TransitionLikelihood:
         arguments = self._sample, groups, points, self.model.form, self.model.regression
         return single_log_variance(*arguments) if self._single else log_variance(*arguments, True)
 
+    def _evaluation(self, groups: Array) -> Callable[[Array, Array, Array], tuple[Array, Array]]:
+        if self._single or self.model.constraints:
+            return lambda jobs, _, points: self._evaluate(groups[jobs], points)
+        evaluate = partial(log_variance, form=self.model.form, regression=self.model.regression, with_gradient=True)
+        return Stragglers(evaluate, self._sample, groups)
+
     def values_at(self, beta: Array, angles: Array) -> Array:
         """log |n Omega| as (groups, points, lanes), for a beta and angles that broadcast to (groups, ..., lanes)."""
         points = self._points(beta, angles)
@@ -119,10 +128,11 @@ class TransitionLikelihood:
         )
         groups, free, size = (np.repeat(np.arange(shape[0]), shape[1]), self._directions.shape[2], beta.shape[-1])
         directions, origins, ranges = lanes_last(self._directions[groups]), lanes_last(beta), self.model.region.ranges
+        evaluate = self._evaluation(groups)
 
-        def objective(jobs: Array, points: Array) -> tuple[Array, Array]:
+        def objective(jobs: Array, points: Array, running: Array) -> tuple[Array, Array]:
             where, slopes = to_parameters(jobs, points, origins, directions, ranges)
-            value, gradient = self._evaluate(groups[jobs], where)
+            value, gradient = evaluate(jobs, running, where)
             by_beta = np.add.reduce(gradient[:, None, :size] * directions[jobs], 2)
             by_angle = gradient[:, size:] * slopes * move_angles
             return self._nobs * value, self._nobs * np.concatenate([by_beta, by_angle], axis=1)
@@ -206,7 +216,7 @@ class TransitionLikelihood:
             groups, size = np.repeat(np.arange(self._groups), STARTS), candidates.shape[1]
             nudges = _DIFFERENCE * np.eye(size + 1, size, k=-1)[:, None]
 
-            def objective(jobs: Array, angles: Array) -> tuple[Array, Array]:
+            def objective(jobs: Array, angles: Array, _: Array) -> tuple[Array, Array]:
                 around = negated(groups[jobs], angles.mT[:, None] + nudges)
                 return around[:, 0], (around[:, 1:] - around[:, :1]) / _DIFFERENCE
 

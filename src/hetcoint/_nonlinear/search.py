@@ -11,8 +11,8 @@ from hetcoint._options import Array
 
 MAX_EVALUATIONS = 400
 FIRST_STEP = 0.5
-# (jobs, points (jobs, d, lanes)) -> values (jobs, lanes), gradients (jobs, d, lanes)
-Objective = Callable[[Array, Array], tuple[Array, Array]]
+# (jobs, points (jobs, d, lanes), whether each lane still runs) -> values (jobs, lanes), gradients (jobs, d, lanes)
+Objective = Callable[[Array, Array, Array], tuple[Array, Array]]
 
 
 class Minimum(NamedTuple):
@@ -29,7 +29,7 @@ def minimise(objective: Objective, start: Array, tolerance: float) -> Minimum:
     vectors[:, POINT], vectors[:, CURVATURE:] = start, FIRST_STEP * np.eye(size)[..., None]
     jobs, trials = np.arange(count), np.ascontiguousarray(start)
     for _ in range(1 + MAX_EVALUATIONS):
-        values, gradients = map(np.ascontiguousarray, objective(jobs, trials))
+        values, gradients = map(np.ascontiguousarray, objective(jobs, trials, numbers[jobs, RUNNING]))
         jobs, trials = iterate((numbers, vectors), jobs, values, gradients, tolerance)
         if not jobs.size:
             break

@@ -53,8 +53,8 @@ def _text(text: str, x: float, y: float, room: float = WIDTH, anchor: str = "mid
 
 def _outline(x: Any, y: Any) -> str:
     """A missing value leaves a gap."""
-    drawn = np.isfinite(x) & np.isfinite(y)
-    points = zip(np.r_[False, drawn[:-1]], x, y, drawn, strict=True)
+    drawn = (np.isfinite(x) & np.isfinite(y)).tolist()
+    points = zip([False, *drawn[:-1]], np.array(x).tolist(), np.array(y).tolist(), drawn, strict=True)
     return "".join(
         f"{'L' if joined else 'M'}{across:.2f},{down:.2f}" for joined, across, down, shown in points if shown
     )
@@ -98,6 +98,10 @@ def _abscissae(panels: Iterable[Panel]) -> list[Any]:
     return [mark.x for panel in panels for mark in panel.marks if not isinstance(mark, Rule)]
 
 
+def _across(panels: Iterable[Panel]) -> Scale:
+    return Scale.around([positions(each) for each in _abscissae(panels)], 0.01)
+
+
 def _densest(choices: Iterator[Ticks], scale: Scale, length: float, upright: bool = False) -> Ticks:
     """The densest ticks whose labels stay well apart, or apart at all if that leaves fewer than two."""
     crowded: Ticks = {}
@@ -112,17 +116,16 @@ def _densest(choices: Iterator[Ticks], scale: Scale, length: float, upright: boo
     return crowded
 
 
-def _panel(chart: Chart, position: int, box: Box, up: Scale, heights: Ticks) -> Iterator[str]:
+def _panel(chart: Chart, position: int, box: Box, across: Scale, up: Scale, heights: Ticks) -> Iterator[str]:
     panel, (left, top, width, height) = chart.panels[position], box
-    abscissae, bottom = _abscissae(chart.panels if chart.shared_x else [panel]), top + height
-    across = Scale.around([positions(each) for each in abscissae], 0.01)
+    bottom, dates = top + height, _abscissae([panel])[0]
     yield from (_mark(mark, box, across, up) for mark in panel.marks)
     yield _stroke([left, left, left + width], [top, bottom, bottom], AXIS_PEN)
     for value, label in heights.items():
         y = bottom - height * float(up.shares(value))
         yield _stroke([left - TICK, left], [y, y], AXIS_PEN)
         yield _text(label * _shows_y(chart, position), left - TICK - 2, y + FONT / 3, anchor="end")
-    for value, label in _densest(across.along(abscissae[0], 12, chart.by_horizon), across, width).items():
+    for value, label in _densest(across.along(dates, 12, chart.by_horizon), across, width).items():
         x = left + width * float(across.shares(value))
         yield _stroke([x, x], [bottom, bottom + TICK], AXIS_PEN)
         inside = min(max(x, _width(label) / 2), WIDTH - _width(label) / 2)
@@ -165,9 +168,11 @@ def _grid(chart: Chart, bottom: float) -> Iterator[str]:
 
     margins = [(max(map(before, every[column::columns]), default=0), GAP) for column in range(columns)]
     lefts, width = _spans(margins, ROW * bool(chart.ylabel), WIDTH)
+    shared = _across(chart.panels) if chart.shared_x else None
     for position, panel in enumerate(chart.panels):
         row, column = divmod(position, columns)
-        yield from _panel(chart, position, Box(lefts[column], tops[row], width, height), ups[position], ticks[position])
+        box = Box(lefts[column], tops[row], width, height)
+        yield from _panel(chart, position, box, shared or _across([panel]), ups[position], ticks[position])
         edge = lefts[column] - margins[column][0]
         yield _text(panel.ylabel, edge + FONT, tops[row] + height / 2, height + GAP, turned=True)
 

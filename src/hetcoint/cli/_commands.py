@@ -92,7 +92,7 @@ def run(arguments: dict[str, Any]) -> None:
         if command == "report":
             from hetcoint.cli._report import write_report  # imports every method, which is slow
 
-            content, text = write_report(frame, files, **arguments)
+            content, text = write_report(frame, files, as_json, **arguments)
         else:
             content, tables = _answer(command, frame, arguments)
             text = (

@@ -47,9 +47,9 @@ def _analyse(frame: pd.DataFrame, options: dict[str, Any]) -> hetcoint.AnalysisR
 
 
 def write_report(
-    frame: pd.DataFrame, files: list[str], *, out: str | None = None, **options: Any
+    frame: pd.DataFrame, files: list[str], as_json: bool, *, out: str | None = None, **options: Any
 ) -> tuple[dict[str, Any], str]:
-    """Write the page; return the results for JSON, and the findings as text."""
+    """Write the page; return the results, if they are wanted `as_json`, and the findings as text."""
     target, names = _target(files, out), ", ".join(Path(file).name for file in files)
     analysis = _analyse(frame, options)
     about = f"Read from {names}{', in logarithms' * options.get('log', False)}. Seed: {analysis.seed}."
@@ -61,4 +61,5 @@ def write_report(
         raise InputError(f"cannot write {target}: {error.strerror}; choose another place with --out") from None
     warnings = [f"Warning: {warning}" for warning in analysis.warnings if warning not in analysis.conclusion]
     lines = [*dict.fromkeys([*analysis.findings, *analysis.choices.values()]), *warnings, f"Wrote {target}."]
-    return analysis.to_dict() | {"out": str(target), "results": _by_short_name(analysis)}, "\n".join(lines)
+    content = analysis.to_dict() | {"out": str(target), "results": _by_short_name(analysis)} if as_json else {}
+    return content, "\n".join(lines)
