@@ -109,19 +109,22 @@ def other_tests() -> None:
 
 
 def report_sections() -> None:
+    """On one thread, where the steps run one after another."""
     frame, spent = yields(), Counter[str]()
     hetcoint.analyse(frame, draws=39, seed=1).to_html()  # loads the modules and the kernels
     marks = [("Verdict", time.perf_counter())]
     token = on_step.set(lambda section: marks.append((section, time.perf_counter())))
-    analysis = hetcoint.analyse(frame, seed=1, threads=THREADS)
+    analysis = hetcoint.analyse(frame, seed=1, threads=1)
     on_step.reset(token)
     marks.append(("Figures and page", time.perf_counter()))
     analysis.to_html()
     for (section, began), (_, ended) in pairwise([*marks, ("", time.perf_counter())]):
         spent[section] += round(1000 * (ended - began))
-    print("report:", ", ".join(f"{section} {each / 1000:.1f} s" for section, each in spent.most_common()))
+    print(
+        "report, on one thread:", ", ".join(f"{section} {each / 1000:.1f} s" for section, each in spent.most_common())
+    )
     model = {name: getattr(analysis, name) for name in ("rank", "lags", "deterministic", "outliers")}
-    whole = median_seconds(partial(hetcoint.linearity_test, frame, **model, seed=1, threads=THREADS), 1, warm_up=False)
+    whole = median_seconds(partial(hetcoint.linearity_test, frame, **model, seed=1, threads=1), 1, warm_up=False)
     print(f"    its test of linearity with all 399 draws, as when it rejects: {whole:.1f} s")
 
 

@@ -2,6 +2,7 @@
 
 import pickle
 import warnings
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -145,3 +146,10 @@ def test_settled_draws_rarely_decide_otherwise_than_all_the_draws(level, draws):
         assert differing / len(orders) < RISK * (draws // 64)  # each block takes that risk
     assert ends(64, 64)
     assert not rule.is_reached(np.r_[np.ones(63), np.nan][:, None], draws)
+
+
+def test_the_page_does_not_depend_on_the_order_in_which_the_steps_end():
+    alone, together = (hetcoint.analyse(cointegrated(), draws=79, seed=1, threads=threads) for threads in (1, 4))
+    reordered = replace(alone, _steps=tuple(sorted(alone._steps, key=lambda step: step.section, reverse=True)))
+    assert alone.to_json() == together.to_json()
+    assert len({alone.to_html(), together.to_html(), reordered.to_html()}) == 1

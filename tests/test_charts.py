@@ -100,6 +100,6 @@ def test_the_page_and_matplotlib_place_the_lines_alike():
     lines, frames = ([path for path in paths if len(path) == points] for points in (7, 3))
     for axis, line, (top, corner, right) in zip(figure.axes, lines, frames, strict=True):
         low, high = np.transpose([axis.get_xlim(), axis.get_ylim()])
-        expected = (axis.lines[-1].get_xydata() - low) / (high - low)
+        expected = (axis.lines[0].get_xydata() - low) / (high - low)
         np.testing.assert_allclose((line - corner) / (top + right - 2 * corner), expected, atol=1e-3)
     plt.close(figure)

@@ -76,7 +76,7 @@ def analysis_page(
     sample, *specification = analysis._settings()
     blocks["The model"].append(" ".join(specification))
     said = set(analysis.warnings)
-    for step in steps:
+    for step in sorted(steps, key=lambda step: list(GUIDES).index(step.section)):  # they ran in any order
         blocks[step.section] += _blocks(step, said)
     first = Section("The series", [sample, *notes, Picture.of(series, "The series, as they were analysed.")])
     alerts = [warning for warning in analysis.warnings if warning not in findings[0]]

@@ -14,6 +14,6 @@ def adjustment_chart(curves: pd.DataFrame) -> Chart:
         errors, kinds = curve["error"].to_numpy(), enumerate(("nonlinear", "linear"))
         lines = [Line(errors, curve[kind].to_numpy(), Pen.number(position)) for position, kind in kinds]
         xlabel = f"Error {relation}" if len(relations) == 1 or name == names[-1] else ""
-        shown.append(Panel([Rule(0), *lines], "", xlabel, f"Change in {name}" if relation == relations[0] else ""))
+        shown.append(Panel([*lines, Rule(0)], "", xlabel, f"Change in {name}" if relation == relations[0] else ""))
     columns, height = (len(relations), 1.4) if len(relations) > 1 else (min(len(names), 3), 2.2)
-    return Chart(shown, columns, height, {1: "Smooth transition", 2: "Linear"})
+    return Chart(shown, columns, height, {0: "Smooth transition", 1: "Linear"})

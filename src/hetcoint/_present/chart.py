@@ -51,9 +51,12 @@ class Rule(NamedTuple):
 Mark = Line | Band | Rule
 
 
-class Panel(NamedTuple):
-    """Later marks lie on top."""
+def layer(mark: Mark) -> float:
+    """Bands lie lowest, and guides under the other lines."""
+    return 1 if isinstance(mark, Band) else 1.5 if mark.pen == GUIDE_PEN else 2
 
+
+class Panel(NamedTuple):
     marks: Sequence[Mark]
     title: str = ""
     xlabel: str = ""
@@ -64,6 +67,7 @@ def _draw(axis: "Axes", mark: Mark) -> Any:
     if isinstance(mark, Band):
         return axis.fill_between(mark.x, mark.lower, mark.upper, color=mark.shade, linewidth=0)
     pen: dict[str, Any] = {"color": mark.pen.colour, "linestyle": mark.pen.dash, "linewidth": mark.pen.width}
+    pen["zorder"] = layer(mark)
     return axis.axhline(mark.y, **pen) if isinstance(mark, Rule) else axis.plot(mark.x, mark.y, **pen)[0]
 
 
@@ -113,7 +117,7 @@ def column_chart(frame: pd.DataFrame, label: str = "", guide: float | None = Non
     """One panel for each column, against the frame's dates."""
     rules = [] if guide is None else [Rule(guide)]
     shown = [
-        Panel([*rules, Line(frame.index, values.to_numpy(), Pen(width=0.7))], str(name))
+        Panel([Line(frame.index, values.to_numpy(), Pen(width=0.7)), *rules], str(name))
         for name, values in frame.items()
     ]
     return Chart(shown, columns_for(len(shown)), 1.6, ylabel=label)
@@ -123,5 +127,5 @@ def profile_chart(profiles: pd.DataFrame) -> Chart:
     """Cumulated shares of a sum of squares, against the straight line of a constant variance."""
     steady = Line(profiles.index, np.arange(1, len(profiles) + 1) / len(profiles), GUIDE_PEN)
     lines = [Line(profiles.index, values, Pen.number(each)) for each, values in enumerate(profiles.to_numpy().T)]
-    panel = Panel([steady, *lines], ylabel="Share of the sum of squared residuals")
-    return Chart([panel], 1, 3.2, dict(enumerate(profiles.columns, 1)))
+    panel = Panel([*lines, steady], ylabel="Share of the sum of squared residuals")
+    return Chart([panel], 1, 3.2, dict(enumerate(profiles.columns)))

@@ -57,12 +57,17 @@ def response_chart(content: Mapping[str, Any], shares: bool = False) -> Chart:
     names, values = content["columns"][:MOST_PANELS], np.asarray(content["values"])
     ends = [np.asarray(content[end]) for end in ("lower", "upper") if content[end] is not None]
     count, horizons, shown = len(names), np.arange(len(values)), []
+    narrow = count > 5
     for i, j in product(range(count), repeat=2):
         band = [Band(horizons, ends[0][:, i, j], ends[1][:, i, j], SHADES[0])] if ends else []
-        marks: list[Mark] = [*band, Rule(0), Line(horizons, values[:, i, j])]
-        shown.append(Panel(marks, f"Shock to {names[j]}" if i == 0 else "", ylabel=names[i] if j == 0 else ""))
+        marks: list[Mark] = [*band, Line(horizons, values[:, i, j]), Rule(0)]
+        title = names[j] if narrow else f"Shock to {names[j]}"
+        shown.append(Panel(marks, title if i == 0 else "", ylabel=names[i] if j == 0 else ""))
     cut = f" (the first {count} of {len(content['columns'])} series)" * (count < len(content["columns"]))
-    label, limits = f"Periods after the shock{cut}", (-0.02, 1.02) if shares else None
+    label, limits = (
+        f"Periods after the shock{' to the series at the top' * narrow}{cut}",
+        (-0.02, 1.02) if shares else None,
+    )
     return Chart(shown, count, min(2.0, 6.0 / count), xlabel=label, shared_x=True, by_horizon=True, limits=limits)
 
 
@@ -135,7 +140,7 @@ def recursive_chart(path: pd.Series, critical_value: float, recursive: pd.DataFr
     shown = [Panel(marks, "Statistic, and its critical value (dashed)")]
     for name, values in recursive.iloc[:, : 2 * MOST_PANELS - 1].items():
         title = f"{name}, from the sample up to each date"
-        shown.append(Panel([Rule(values.iloc[-1]), Line(values.index, values.to_numpy())], title))
+        shown.append(Panel([Line(values.index, values.to_numpy()), Rule(values.iloc[-1])], title))
     return Chart(shown, columns_for(len(shown)), 1.5, shared_x=True)
 
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hetcoint._options import Array
-from hetcoint._present.chart import GUIDE_PEN, Band, Chart, Mark, Panel, Pen, Rule
+from hetcoint._present.chart import GUIDE_PEN, Band, Chart, Mark, Panel, Pen, Rule, layer
 from hetcoint._present.scales import Scale, Ticks, positions
 from hetcoint._present.style import COLOURS, LEGEND_COLUMNS, WIDTH_INCHES
 
@@ -119,7 +119,7 @@ def _densest(choices: Iterator[Ticks], scale: Scale, length: float, upright: boo
 def _panel(chart: Chart, position: int, box: Box, across: Scale, up: Scale, heights: Ticks) -> Iterator[str]:
     panel, (left, top, width, height) = chart.panels[position], box
     bottom, dates = top + height, _abscissae([panel])[0]
-    yield from (_mark(mark, box, across, up) for mark in panel.marks)
+    yield from (_mark(mark, box, across, up) for mark in sorted(panel.marks, key=layer))
     yield _stroke([left, left, left + width], [top, bottom, bottom], AXIS_PEN)
     for value, label in heights.items():
         y = bottom - height * float(up.shares(value))
