@@ -8,7 +8,7 @@ from hetcoint.replication.dependencies import PACKAGE
 
 # Each part imports only from itself and from the rows above it.
 ORDER = (
-    {"_blas", "_errors", "_processes"},
+    {"_blas", "_errors"},
     {"_options"},
     {"_keywords", "_quantiles"},
     {"_kernels", "_present"},

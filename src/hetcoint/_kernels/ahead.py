@@ -5,12 +5,13 @@ Importing this does not load Numba, so the process starts while the command is s
 """
 
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cached_property
+from subprocess import DEVNULL, PIPE, Popen
 
 from hetcoint._kernels.folder import cache_folder
-from hetcoint._processes import helper_process
 
 
 class _Promises:
@@ -45,7 +46,13 @@ def compiling_ahead(everything: bool) -> Iterator[None]:
         with suppress(OSError):  # it has been done before, or cannot be
             folder.mkdir(parents=True, exist_ok=True)
             (folder / f"ahead-{scope}").touch(exist_ok=False)
-            process = stack.enter_context(helper_process("hetcoint._kernels.precompile", scope))
-            _running.append(_Promises(map(os.fsdecode, (process and process.stdout) or ())))
+            # -P keeps the user's folder off the import path.
+            command = [sys.executable or "", "-P", "-m", "hetcoint._kernels.precompile", scope]
+            process = Popen(
+                command, stdin=DEVNULL, stdout=PIPE, stderr=DEVNULL, env=os.environ | {"OMP_NUM_THREADS": "1"}
+            )
+            stack.enter_context(process)
+            stack.callback(process.kill)
+            _running.append(_Promises(map(os.fsdecode, process.stdout or ())))
             stack.callback(_running.pop)
         yield
