@@ -16,9 +16,9 @@ ROOT, RELEASE = Path(__file__).parents[1], "d0ab456"
 
 
 def run(*arguments: str, folder: str, **variables: str) -> None:
-    subprocess.run(
-        [sys.executable, *arguments], cwd=folder, env=os.environ | variables, check=True, capture_output=True
-    )
+    environment = os.environ | variables
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # or libraries installed without bytecode compile in every run
+    subprocess.run([sys.executable, *arguments], cwd=folder, env=environment, check=True, capture_output=True)
 
 
 def sources(scratch: str) -> dict[str, Path]:
