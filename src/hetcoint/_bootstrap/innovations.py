@@ -41,9 +41,9 @@ class Innovations(NamedTuple):
     rows: Array
     loadings: Array
 
-    def __call__(self, stream: Array, groups: int) -> Array:
-        """(groups, n, p, WIDTH)."""
-        return noise.draw_shocks(stream, tuple(self), groups)  # type: ignore[arg-type]
+    def __call__(self, streams: Array, groups: int) -> Array:
+        """`groups` groups from each stream, as (groups in all, n, p, WIDTH)."""
+        return noise.draw_shocks(np.atleast_2d(streams), tuple(self), groups)  # type: ignore[arg-type]
 
 
 def _centred_rows(residuals: Array) -> Array:

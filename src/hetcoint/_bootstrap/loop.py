@@ -11,7 +11,7 @@ import numpy as np
 
 from hetcoint._bootstrap.cutoff import Cutoff
 from hetcoint._bootstrap.innovations import Innovations, kernel_streams
-from hetcoint._bootstrap.summed import OfLikelihood
+from hetcoint._bootstrap.summed import OfLikelihood, OfResiduals
 from hetcoint._bootstrap.workers import Workers, hired
 from hetcoint._kernels.lanes import WIDTH
 from hetcoint._model.estimate import Estimate
@@ -25,6 +25,8 @@ GROUPS = BLOCK // WIDTH
 PASS_BYTES = 4_000_000
 # Where a block is light work, one task draws blocks of about this many numbers in all, to pass the lock less often.
 TASK_CELLS = 8_000_000
+
+Statistic = Callable[[Array], Sequence[Array]] | OfResiduals
 
 # Called with (draws done, draws in all) after each block, by whoever wants to show progress.
 on_progress: ContextVar[Callable[[int, int], None] | None] = ContextVar("on_progress", default=None)
@@ -99,7 +101,7 @@ def _joined(finished: list[Array], draws: int | None = None) -> Draws:
 def start_bootstrap(
     null: NullModel,
     innovations: Innovations,
-    statistic: Callable[[Array], Sequence[Array]],
+    statistic: Statistic,
     workers: Workers,
     *,
     draws: int,
@@ -114,10 +116,10 @@ def start_bootstrap(
     on the number of threads.
     """
     _keep_freed_memory()
-    summed = statistic if isinstance(statistic, OfLikelihood) else None
+    summed = statistic if isinstance(statistic, OfLikelihood | OfResiduals) else None
     size, blocks = null.regression.columns.size, -(-draws // BLOCK)
     per_pass = max(1, PASS_BYTES // (8 * WIDTH * (summed.cells(null.regression) if summed else size)))
-    light = not summed.kept(null.regression) if summed else len(null.regression.columns) == 1
+    light = summed.is_light(null.regression) if summed else not null.regression.layout.long  # fixed regressors
     share = -(-blocks // workers.threads)
     per_task = max(1, min(per_pass // GROUPS, TASK_CELLS // (BLOCK * size), share)) if light and not cutoff else 1
 
@@ -128,15 +130,15 @@ def start_bootstrap(
         if summed:
             assert isinstance(null, Estimate)
             return summed.of_draws(null, innovations, streams, groups)
-        shocks = [innovations(stream, groups) for stream in streams]
-        samples = null.simulate(np.concatenate(shocks) if len(shocks) > 1 else shocks[0])
+        assert callable(statistic)
+        samples = null.simulate(innovations(streams, groups))
         return [samples[:, -1, -1], *statistic(samples)]
 
     def run_task(first: int) -> Array:
         block, skipped = divmod(first, BLOCK)
         streams = kernel_streams(seed, key, range(block, min(block + per_task, blocks)))
         for _ in range(skipped // WIDTH):
-            innovations(streams[0], 1)
+            innovations(streams, 1)
         groups = -(-min(BLOCK, task_draws, draws - first) // WIDTH)
         with np.errstate(all="ignore"):  # a failed draw is a NaN, and is counted
             passes = [np.array(run_pass(streams, min(per_pass, groups - done))) for done in range(0, groups, per_pass)]
@@ -163,7 +165,7 @@ def start_bootstrap(
 def bootstrap(
     null: NullModel,
     innovations: Innovations,
-    statistic: Callable[[Array], Sequence[Array]],
+    statistic: Statistic,
     *,
     draws: int,
     seed: int,

@@ -7,9 +7,11 @@ from typing import Any
 
 from hetcoint._bootstrap import innovations
 from hetcoint._bootstrap.cutoff import Cutoff
-from hetcoint._bootstrap.loop import Draws, NullModel, start_bootstrap
+from hetcoint._bootstrap.loop import Draws, NullModel, Statistic, start_bootstrap
 from hetcoint._bootstrap.workers import Workers, available_threads, hired
 from hetcoint._options import MAX_DRAWS, Array, Multiplier, check_choice, check_integer, check_level, resolve_seed
+
+Meanwhile = Callable[[], object]
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,7 @@ class Plan:
     def start(
         self,
         null: NullModel,
-        statistic: Callable[[Array], Sequence[Array]],
+        statistic: Statistic,
         *,
         residuals: Array,
         roots: Array | None = None,
@@ -63,10 +65,12 @@ class Plan:
             null, shocks, statistic, self.workers, draws=self.draws, seed=self.seed, key=key, cutoff=cutoff
         )
 
-    def run(self, null: NullModel, statistic: Callable[[Array], Sequence[Array]], **options: Any) -> Draws:
-        """`start`, and wait."""
+    def run(self, null: NullModel, statistic: Statistic, meanwhile: Meanwhile = lambda: None, **options: Any) -> Draws:
+        """`start`, and wait. This thread first runs `meanwhile`, while the others draw."""
         with self.staffed() as plan:
-            return plan.start(null, statistic, **options)()
+            drawing = plan.start(null, statistic, **options)
+            meanwhile()
+            return drawing()
 
     def problems(self) -> list[str]:
         if self.scheme != "none" and 1 / (1 + self.draws) > self.level:

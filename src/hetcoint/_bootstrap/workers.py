@@ -2,12 +2,14 @@
 
 import os
 import warnings
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, as_completed
-from contextlib import contextmanager
-from contextvars import ContextVar, copy_context
-from threading import Event
-from typing import NamedTuple, TypeVar
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from contextvars import Context, ContextVar, copy_context
+from functools import partial
+from threading import Lock
+from typing import Any, Generic, TypeVar
 
 from hetcoint._blas import serial_blas
 
@@ -22,34 +24,54 @@ def available_threads() -> int:
     return min([cores, *(int(limit) for limit in limits if limit.isdigit() and int(limit))])
 
 
-def _helped(
-    function: Callable[[Item], Outcome], items: Sequence[Item], futures: Sequence[Future[Outcome]], ended: Event
-) -> Iterator[Outcome]:
-    """The outcomes in order. Rather than wait for one, this thread takes on an item that no other has begun."""
-    own, unbegun = dict[int, Outcome](), (each for each, future in enumerate(futures) if future.cancel())
-    for position, future in enumerate(futures):
-        while position not in own and (future.cancelled() or not future.done()):
-            if ended.is_set():
+class _Task(Generic[Outcome]):
+    """Done by whichever thread comes first, and in an empty context, so that it does not matter which."""
+
+    def __init__(self, work: Callable[[], Outcome]) -> None:
+        self._work, self._begun, self.outcome = work, Lock(), Future[Outcome]()
+
+    def attempt(self) -> None:
+        if not self._begun.acquire(blocking=False):
+            return
+        try:
+            self.outcome.set_result(Context().run(self._work))
+        except BaseException as error:
+            self.outcome.set_exception(error)
+            if not isinstance(error, Exception):  # Ctrl-C
+                raise
+
+
+class Workers:
+    """The thread that asks for an outcome is one of the `threads`, and the others are in the `pool`. Until it asks, it
+    is free for work that holds the interpreter lock. Without a pool, work is done when its outcome is asked for."""
+
+    def __init__(self, pool: ThreadPoolExecutor | None = None, threads: int = 1) -> None:
+        self.pool, self.threads, self.ended = pool, threads, False
+        self._backlog = deque[_Task[Any]]()
+
+    def _outcomes(self, tasks: Sequence[_Task[Outcome]]) -> Iterator[Outcome]:
+        """Rather than wait, this thread takes on the next of these tasks that no other has begun, and then any."""
+        own = iter(tasks)
+        for task in tasks:
+            with suppress(IndexError):  # the backlog is empty
+                while not (self.ended or task.outcome.done()):
+                    (next(own, None) or self._backlog.popleft()).attempt()
+            if self.ended:
                 raise CancelledError
-            if (taken := next(unbegun, None)) is None:
-                break
-            own[taken] = function(items[taken])
-        yield own.pop(position) if position in own else future.result()
-
-
-class Workers(NamedTuple):
-    """Without a `pool`, work is done when its outcome is asked for. A job must not wait for another, except in
-    `side_by_side`, whose workers know when it has `ended`."""
-
-    pool: ThreadPoolExecutor | None = None
-    threads: int = 1
-    ended: Event | None = None
+            yield task.outcome.result()
 
     def map(self, function: Callable[[Item], Outcome], items: Iterable[Item]) -> Iterator[Outcome]:
-        if self.pool and self.ended:
-            items = list(items)
-            return _helped(function, items, [self.pool.submit(function, item) for item in items], self.ended)
-        return self.pool.map(function, items) if self.pool else map(function, items)
+        if not self.pool:
+            return map(function, items)
+        tasks = [_Task(partial(function, item)) for item in items]
+        for task in tasks:
+            self._backlog.append(task)
+            self.pool.submit(self._take_next)
+        return self._outcomes(tasks)
+
+    def _take_next(self) -> None:
+        with suppress(IndexError):
+            self._backlog.popleft().attempt()
 
     def in_rounds(self, function: Callable[[Item], Outcome], items: Sequence[Item]) -> Iterator[Outcome]:
         """As `map`, but an item for each thread at a time, for a caller who may not need them all."""
@@ -61,18 +83,20 @@ _shared: ContextVar[Workers | None] = ContextVar("shared_workers", default=None)
 
 
 @contextmanager
-def hired(threads: int) -> Iterator[Workers]:
-    """Jobs that have not begun by the end are dropped, so an error or Ctrl-C does not wait for them."""
-    if threads > 1 and (shared := _shared.get()):
-        yield shared
-        return
-    pool = ThreadPoolExecutor(threads) if threads > 1 else None
+def _pooled(size: int, threads: int) -> Iterator[Workers]:
+    """Work that has not begun by the end is dropped, so an error or Ctrl-C does not wait for it."""
+    workers = Workers(ThreadPoolExecutor(size) if size else None, threads)
     with serial_blas:
         try:
-            yield Workers(pool, threads)
+            yield workers
         finally:
-            if pool:
-                pool.shutdown(cancel_futures=True)
+            workers.ended = True
+            if workers.pool:
+                workers.pool.shutdown(cancel_futures=True)
+
+
+def hired(threads: int) -> AbstractContextManager[Workers]:
+    return nullcontext(shared) if threads > 1 and (shared := _shared.get()) else _pooled(threads - 1, threads)
 
 
 def side_by_side(jobs: Sequence[Callable[[], Outcome]], threads: int) -> list[Outcome]:
@@ -81,14 +105,13 @@ def side_by_side(jobs: Sequence[Callable[[], Outcome]], threads: int) -> list[Ou
     if threads == 1:
         return [job() for job in jobs]
     # pandas swaps the warning filters for a moment, and two threads that do so at once can leave the wrong ones.
-    with warnings.catch_warnings(), hired(threads) as workers:
+    with warnings.catch_warnings(), _pooled(threads, threads) as workers:
         assert workers.pool
-        token = _shared.set(workers._replace(ended=(ended := Event())))
+        token = _shared.set(workers)
         try:
             futures = [workers.pool.submit(copy_context().run, job) for job in jobs]
             for future in as_completed(futures):
                 future.result()  # the first error ends the other jobs
             return [future.result() for future in futures]
         finally:
-            ended.set()
             _shared.reset(token)

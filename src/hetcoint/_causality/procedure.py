@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from scipy.special import fdtrc
 
 from hetcoint._blas import serial_blas
 from hetcoint._bootstrap.outcome import outcome
-from hetcoint._bootstrap.plan import Plan
+from hetcoint._bootstrap.plan import Meanwhile, Plan
 from hetcoint._causality.statistic import Exclusion
 from hetcoint._checks.battery import CAUTIONS, model_warnings
 from hetcoint._data.sample import match_names
@@ -49,7 +50,9 @@ class CausalityResult(SingleTest):
         return [self._test_table("Test of Granger non-causality", {"df": str(self.df)})]
 
 
-def causality_in(model: Model, cause: Names, effect: Names | None, plan: Plan) -> dict[str, Any]:
+def causality_in(
+    model: Model, cause: Names, effect: Names | None, plan: Plan, meanwhile: Meanwhile = lambda: None
+) -> dict[str, Any]:
     """The result's fields."""
     causes = match_names(cause, model.names, "series")
     rest = [name for name in model.names if name not in causes]
@@ -67,10 +70,11 @@ def causality_in(model: Model, cause: Names, effect: Names | None, plan: Plan) -
             f"the hypothesis has {test.df} restrictions, and this sample allows {min(spare, MAX_COEFFICIENTS)}; "
             "name fewer series in cause or effect, or use fewer lags"
         )
-    observed = float(test.wald(test.regression.as_samples())[0][0, 0])
+    observed = test.observed()
     if not np.isfinite(observed):
         raise InputError("the sandwich variance is singular; name fewer series in cause or effect, or use fewer lags")
-    drawn, conventional = plan.run(test, test.wald, residuals=test.regression.changes), test.conventional() / test.df
+    drawn = plan.run(test, test.wald, meanwhile, residuals=test.regression.changes)
+    conventional = test.conventional() / test.df
     sample = {key: longer.describe()[key] for key in ("nobs", "start")}
     return (
         model.describe()
@@ -133,7 +137,7 @@ def causality_test(
     plan = Plan.checked("wild", draws, seed, level, "rademacher", threads)
     options = ModelOptions(lags, max_lags, deterministic, seasons, exog, breaks, outliers, columns, log, start, end)
     model = build_model(data, options)
-    fields = causality_in(model, cause, effect, plan)
-    problems = model_warnings(model, (*CAUTIONS, "stationary series"))
-    fields["warnings"] = issue_warnings([*problems, *fields["warnings"]])
+    checks = cache(partial(model_warnings, model, (*CAUTIONS, "stationary series")))
+    fields = causality_in(model, cause, effect, plan, checks)
+    fields["warnings"] = issue_warnings([*checks(), *fields["warnings"]])
     return CausalityResult(**fields)

@@ -2,10 +2,8 @@
 
 import numpy as np
 
-from hetcoint._kernels.moments import cross_moments, outer_products, partial_out
-from hetcoint._kernels.reduced_rank import concentrate_weighted, factorise
-from hetcoint._kernels.weighted import weighted_moments
-from hetcoint._model.regression import Layout, Regression
+from hetcoint._kernels.exclusion import exclusion_wald
+from hetcoint._model.regression import Layout, Regression, in_every_lane
 from hetcoint._options import Array
 
 
@@ -21,27 +19,23 @@ class Exclusion:
         for cause in causes:
             regressors[short + cause] -= regressors[terms + cause : short : series].sum(axis=0)
             tested += range(terms + cause, short, series)
-        self._others = np.linalg.qr(np.delete(regressors, tested, axis=0).T)[0]
+        others = np.linalg.qr(np.delete(regressors, tested, axis=0).T)[0]
         columns = np.vstack([regressors[tested], var.changes[effects]])
         layout = Layout(len(effects), len(tested), len(tested), 0)
-        self.regression = Regression(layout, columns - columns @ self._others @ self._others.T)
-        self._tested = self.regression.as_samples()[:, : len(tested)]
+        self.regression = Regression(layout, columns - columns @ others @ others.T)
+        self._basis = np.ascontiguousarray(np.hstack([np.linalg.qr(self.regression.regressors.T)[0], others]).T)
         self.df = len(tested) * len(effects)
 
     def simulate(self, shocks: Array) -> Array:
-        """The regressors stay fixed. A VAR with the exclusion imposed can explode if the exclusion is false."""
-        tested, flat = self.regression.layout.regressors, shocks.reshape(*shocks.shape[:2], -1)
-        net = flat - self._others @ (self._others.T @ flat)
-        samples = np.empty((len(shocks), *self.regression.columns.shape, shocks.shape[-1]))
-        samples[:, :tested], samples[:, tested:] = self._tested, net.reshape(shocks.shape).swapaxes(1, 2)
-        return samples
+        """The regressors stay fixed, so a sample is its effects alone, as (groups, n, effects, WIDTH). A VAR with the
+        exclusion imposed can explode if the exclusion is false."""
+        return shocks
 
-    def wald(self, samples: Array) -> list[Array]:
-        """With the sandwich variance: s' (sum x_t x_t' (x) e_t e_t')^-1 s, where s = sum x_t (x) y_t."""
-        (effects, tested, _, _), moments = self.regression.layout, cross_moments(samples)
-        outer = weighted_moments(samples, outer_products(partial_out(samples, moments, tested)), effects)[0]
-        scores = np.ascontiguousarray(moments[:, :tested, tested:]).reshape(len(samples), self.df, -1)
-        return [concentrate_weighted(factorise(outer), scores, 0)[2]]
+    def wald(self, effects: Array) -> list[Array]:
+        return [exclusion_wald(effects, self._basis, self.regression.layout.regressors)]
+
+    def observed(self) -> float:
+        return float(self.wald(in_every_lane(self.regression.changes.T))[0][0, 0])
 
     def conventional(self) -> float:
         """The Wald statistic for a constant variance."""

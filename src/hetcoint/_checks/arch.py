@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache, partial
 from itertools import pairwise
 from typing import Any
 
@@ -10,22 +11,21 @@ import numpy as np
 from hetcoint._blas import serial_blas
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Plan
-from hetcoint._checks.battery import CAUTIONS, model_warnings
-from hetcoint._checks.residuals import of_whole_samples, residuals_of
+from hetcoint._bootstrap.summed import OfResiduals
+from hetcoint._checks.battery import model_warnings
 from hetcoint._data.events import row_labels
 from hetcoint._errors import InputError, issue_warnings
+from hetcoint._kernels.residuals import size_correlations
 from hetcoint._keywords import documented
 from hetcoint._model.build import build_model
 from hetcoint._model.estimate import unrestricted_var
-from hetcoint._model.likelihood import PseudoLikelihood
-from hetcoint._model.model import Model
 from hetcoint._model.options import ModelOptions
 from hetcoint._options import MAX_LAGS, Array, Auto, Deterministic, LagRule, check_integer
 from hetcoint._present.result import SingleTest
 from hetcoint._present.table import Table
 from hetcoint._volatility.cross_validation import cross_validate
 from hetcoint._volatility.shifts import variance_shifts
-from hetcoint._volatility.smoother import Shape, smooth
+from hetcoint._volatility.smoother import Shape, fast_filter, smooth
 
 # Cross-validation would follow the very clusters that are tested for, so its window has at least this many periods.
 SHORTEST_WINDOW = 8
@@ -50,37 +50,20 @@ class ArchResult(SingleTest):
         return [self._test_table("Test for conditional heteroskedasticity", counts)]
 
 
-def _mean(values: Array) -> Array:
-    """Over the dates of (..., n, lanes). NumPy's own is slow along an axis that is not the last."""
-    return np.full((1, values.shape[-2]), 1 / values.shape[-2]) @ values
-
-
-def _spell_sizes(sizes: Array, shifts: list[list[int]]) -> Array:
-    """At each date, the mean of |e| (groups, p, n, lanes) over its series' spell."""
+def _spell_sizes(sizes: Array, spells: Array) -> Array:
+    """At each date, the mean of |e| (p, n) over its series' spell."""
     means = np.empty_like(sizes)
-    for series, dates in enumerate(shifts):
-        for first, stop in pairwise([0, *dates, sizes.shape[2]]):
-            means[:, series, first:stop] = _mean(sizes[:, series, first:stop])
+    for series, first, stop in spells:
+        means[series, first:stop] = sizes[series, first:stop].mean()
     return means
 
 
-def _volatility(sizes: Array, shifts: list[list[int]], width: float) -> Array:
-    spells = _spell_sizes(sizes, shifts)
-    return spells * smooth(sizes / spells, Shape(), width)
-
-
-def _sizes(model: Model, pseudo: PseudoLikelihood) -> Array:
-    return np.abs(residuals_of(pseudo).compress(~model.dummied, axis=2))
-
-
-def _clustering(sizes: Array, volatility: Array, order: int) -> Array:
-    _, series, nobs, _ = sizes.shape
-    centred = sizes / volatility
-    centred -= _mean(centred)
-    squares, *products = (
-        np.einsum("gitw,gitw->giw", centred[:, :, lag:], centred[:, :, : nobs - lag]) for lag in range(order + 1)
-    )
-    return (sum(products) / squares).sum(axis=1) * np.sqrt(nobs / (order * series))
+def _clustering(used: Array, spells: Array, width: float, order: int) -> OfResiduals:
+    dates, smoother = np.flatnonzero(used), fast_filter(Shape(), min(width, used.sum()), int(used.sum()), None)
+    assert smoother
+    summed = partial(size_correlations, dates=(dates, spells), band=smoother.band(), order=order)
+    scale = np.sqrt(len(dates) / (order * (spells[-1, 0] + 1)))
+    return OfResiduals(lambda *sample: [scale * summed(*sample)])
 
 
 @documented(
@@ -124,20 +107,17 @@ def arch_test(
     if nobs < needed:
         raise InputError(f"the sample is too short: {nobs} observations, where order {order} needs {needed}")
     null = unrestricted_var(model.regression)
-    sizes = _sizes(model, PseudoLikelihood(model.layout, model.regression.as_samples()))[..., :1]
-    shifts = [variance_shifts(row) for row in sizes[0, :, :, 0]]
-    width = cross_validate((sizes / _spell_sizes(sizes, shifts))[0, :, :, 0], Shape(), (SHORTEST_WINDOW, nobs))
-    volatility = _volatility(sizes, shifts, width)
-    observed = float(_clustering(sizes, volatility, order)[0, 0])
-
-    def clustering(pseudo: PseudoLikelihood) -> Array:
-        drawn = _sizes(model, pseudo)
-        return _clustering(drawn, _volatility(drawn, shifts, width), order)
-
-    at_every_date = volatility[0, :, :, 0].T[np.maximum(np.cumsum(used) - 1, 0)]
-    roots = at_every_date[:, :, None] * np.eye(model.layout.series)
-    simulated = plan.run(null, of_whole_samples(model.layout, clustering), residuals=null.residuals, roots=roots)
-    problems = [*model_warnings(model, CAUTIONS), *plan.problems(), *simulated.problems("the VAR")]
+    sizes = np.abs(null.residuals[:, used])
+    shifts = [variance_shifts(row) for row in sizes]
+    spells = np.array([(i, *ends) for i, dates in enumerate(shifts) for ends in pairwise([0, *dates, nobs])], np.int64)
+    means = _spell_sizes(sizes, spells)
+    width = cross_validate(sizes / means, Shape(), (SHORTEST_WINDOW, nobs))
+    volatility = means * smooth((sizes / means)[None, :, :, None], Shape(), width)[0, :, :, 0]
+    roots = volatility.T[np.maximum(np.cumsum(used) - 1, 0), :, None] * np.eye(model.layout.series)
+    clustering, checks = _clustering(used, spells, width, order), cache(partial(model_warnings, model))
+    (observed,) = clustering.of_data(model.regression)
+    simulated = plan.run(null, clustering, checks, residuals=null.residuals, roots=roots)
+    problems = [*checks(), *plan.problems(), *simulated.problems("the VAR")]
     return ArchResult(
         **model.describe(),
         **plan.describe(),

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from typing import Any, Literal
 
 import numpy as np
@@ -10,16 +10,14 @@ from scipy.special import fdtrc, fdtri
 
 from hetcoint._blas import serial_blas
 from hetcoint._bootstrap.outcome import outcome
-from hetcoint._bootstrap.plan import Plan
+from hetcoint._bootstrap.plan import Meanwhile, Plan
+from hetcoint._bootstrap.summed import OfResiduals
 from hetcoint._checks.battery import CAUTIONS, model_warnings
-from hetcoint._checks.residuals import of_whole_samples, residuals_of
 from hetcoint._errors import InputError, issue_warnings
-from hetcoint._kernels.moments import cross_moments
-from hetcoint._kernels.reduced_rank import factorise
+from hetcoint._kernels.residuals import log_wilks
 from hetcoint._keywords import documented
 from hetcoint._model.build import build_model
 from hetcoint._model.estimate import unrestricted_var
-from hetcoint._model.likelihood import PseudoLikelihood
 from hetcoint._model.model import SPARE_OBSERVATIONS, Model
 from hetcoint._model.options import ModelOptions
 from hetcoint._model.regression import Layout
@@ -74,34 +72,19 @@ def _rao(layout: Layout, nobs: int, order: int) -> tuple[float, int, float]:
     return root, series * added, float(effective * root - series * added / 2 + 1)
 
 
-def _f_statistic(order: int, pseudo: PseudoLikelihood) -> Array:
-    layout, residuals = pseudo.layout, residuals_of(pseudo)
-    regressors, (groups, series, nobs, width) = layout.regressors, residuals.shape
-    auxiliary = np.empty((groups, regressors + (order + 1) * series, nobs, width))
-    auxiliary[:, :regressors], auxiliary[:, -series:] = pseudo.samples[:, :regressors], residuals
-    for lag in range(1, order + 1):
-        lagged = auxiliary[:, regressors + (lag - 1) * series : regressors + lag * series]
-        lagged[:, :, :lag], lagged[:, :, lag:] = 0, residuals[:, :, :-lag]
-
-    def log_determinant(factors: Array) -> Array:
-        return 2 * np.log(np.diagonal(factors, axis1=1, axis2=2)[..., -series:]).sum(axis=-1)
-
-    log_ratio = log_determinant(pseudo.factors) - log_determinant(factorise(cross_moments(auxiliary)))
-    root, numerator, denominator = _rao(layout, nobs, order)
-    return np.expm1(log_ratio / root) * denominator / numerator
-
-
-def residual_autocorrelation(model: Model, plan: Plan, order: int) -> AutocorrelationResult:
+def residual_autocorrelation(
+    model: Model, plan: Plan, order: int, meanwhile: Meanwhile = lambda: None
+) -> AutocorrelationResult:
     layout, nobs = model.layout, model.regression.nobs
     width = layout.regressors + (order + 1) * layout.series
     if width > min(nobs - SPARE_OBSERVATIONS, MAX_REGRESSORS, MAX_CELLS // nobs):
         raise InputError(f"order {order} needs a regression of {width} columns on {nobs} rows; lower the order")
-    statistic = of_whole_samples(layout, partial(_f_statistic, order))
-    observed = float(statistic(model.regression.as_samples())[0][0, 0])
-    _, *df = _rao(layout, nobs, order)
-    null, simulated = unrestricted_var(model.regression), None
+    root, *df = _rao(layout, nobs, order)
+    log_lambda = partial(log_wilks, order=order)
+    statistic = OfResiduals(lambda *sample: [np.expm1(-log_lambda(*sample) / root) * df[1] / df[0]])
+    (observed,), null, simulated = statistic.of_data(model.regression), unrestricted_var(model.regression), None
     if plan.scheme != "none":
-        simulated = plan.run(null, statistic, residuals=null.residuals)
+        simulated = plan.run(null, statistic, meanwhile, residuals=null.residuals)
     asymptotic = float(fdtrc(*df, observed))
     return AutocorrelationResult(
         **model.describe(),
@@ -156,6 +139,6 @@ def autocorrelation_test(
     plan = Plan.checked(bootstrap, draws, seed, level, multiplier, threads)
     options = ModelOptions(lags, max_lags, deterministic, seasons, exog, breaks, outliers, columns, log, start, end)
     model = build_model(data, options)
-    result = residual_autocorrelation(model, plan, order)
-    checked = model_warnings(model, (*CAUTIONS, "autocorrelation"))
-    return replace(result, warnings=issue_warnings([*checked, *result.warnings]))
+    checks = cache(partial(model_warnings, model, (*CAUTIONS, "autocorrelation")))
+    result = residual_autocorrelation(model, plan, order, checks)
+    return replace(result, warnings=issue_warnings([*checks(), *result.warnings]))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -82,15 +83,16 @@ def variance_test(
     plan = Plan.checked("iid", draws, seed, level, "gaussian", threads)
     options = ModelOptions(lags, max_lags, deterministic, seasons, exog, breaks, outliers, columns, log, start, end)
     model = build_model(data, options)
-    gaps, simulated = cusum_of_squares(model, plan)
+    checks = cache(partial(model_warnings, model))
+    statistic, date, simulated = cusum_of_squares(model, plan, checks)
     return VarianceResult(
         **model.describe(),
         **plan.describe(),
-        **outcome(float(gaps.max()), simulated),
+        **outcome(statistic, simulated),
         method="cusum-of-squares",
         null_hypothesis="the innovations are independent, with a constant variance matrix",
         alternative="their variances or correlations change over time",
-        largest_gap_at=row_label(model.index, int(gaps.argmax())),
+        largest_gap_at=row_label(model.index, date),
         variance_profiles=variance_profiles(model.residual_frame(model.regression.least_squares_residuals())),
-        warnings=issue_warnings([*model_warnings(model), *plan.problems(), *simulated.problems("the VAR")]),
+        warnings=issue_warnings([*checks(), *plan.problems(), *simulated.problems("the VAR")]),
     )

@@ -121,14 +121,14 @@ def fill_shocks(
 
 
 @kernel
-def draw_shocks(state: Array, source: Source, groups: int) -> Array:
-    """(groups, n, p, WIDTH), from the stream's next words."""
-    nobs, series = max(len(source[1]), len(source[2])), source[2].shape[1]
-    shocks, tile, work = empty((groups, nobs, series)), empty((series, TILE)), work_space(series)
-    for g in range(groups):
+def draw_shocks(streams: Array, source: Source, groups: int) -> Array:
+    """`groups` groups from each stream's next words, as (groups in all, n, p, WIDTH)."""
+    nobs, series, total = max(len(source[1]), len(source[2])), source[2].shape[1], len(streams) * groups
+    shocks, tile, work = empty((total, nobs, series)), empty((series, TILE)), work_space(series)
+    for g in range(total):
         for first in range(0, nobs, TILE):
             length = min(TILE, nobs - first)
-            fill_shocks(state, source, first, length, work, tile)
+            fill_shocks(streams[g // groups], source, first, length, work, tile)
             for t in range(length):
                 for i in range(series):
                     shocks[g, first + t, i] = tile[i, t]

@@ -15,7 +15,7 @@ Template = tuple[Array, int, int, Array]
 
 
 @helper
-def _replay(changes: LaneArray, template: Template, first: int, length: int, rows: LaneArray) -> None:
+def replay(changes: LaneArray, template: Template, first: int, length: int, rows: LaneArray) -> None:
     (columns, terms, short, absent), series = template, len(changes)
     start_tile(columns, terms, short, series, first, length, rows)
     for i in range(series):
@@ -36,7 +36,7 @@ def fixed_moments(changes: Array, template: Template, weights: Array) -> tuple[A
         work = weighted_work(count, series)
         for first in range(0, nobs, TILE):
             length = min(TILE, nobs - first)
-            _replay(source[g], template, first, length, rows)
+            replay(source[g], template, first, length, rows)
             add_weighted(rows, START, path, first, length, work)
         store_weighted(work, normal[g], right[g])
     return floats(normal), floats(right)
@@ -54,14 +54,14 @@ def refitted_moments(changes: Array, template: Template, moments: Array, band: B
         slopes, coarse = least_squares(sums[g], count), zeros((len(path), len(band.ties)))
         for first in range(0, nobs, TILE):
             length = min(TILE, nobs - first)
-            _replay(source[g], template, first, length, rows)
+            replay(source[g], template, first, length, rows)
             subtract_product(rows[count:], slopes, rows[:count, :length].T)
             store_outer(rows[count:], length, path)
             gather(path, first, first, first + length, band, coarse)
         work = weighted_work(count, series)
         for first in range(0, nobs, TILE):
             length = min(TILE, nobs - first)
-            _replay(source[g], template, first, length, rows)
+            replay(source[g], template, first, length, rows)
             spread(coarse, band, first, first, first + length, path)
             invert(path, START, length, series)
             add_weighted(rows, START, path, START, length, work)

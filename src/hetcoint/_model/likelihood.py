@@ -80,12 +80,16 @@ class Maximum(NamedTuple):
 
 
 class Sums(NamedTuple):
-    """The moments that were summed while samples were drawn, from a model with the columns `template`. They leave out
+    """The moments that were summed while samples were drawn, from a model with these `columns`. They leave out
     the dates that are `absent`."""
 
     moments: Array
-    template: Array
+    columns: Array
     absent: Array
+
+    def template(self, layout: Layout) -> tuple[Array, int, int, Array]:
+        """For the kernels that replay a sample from its changes."""
+        return self.columns, layout.terms, layout.short, self.absent
 
 
 def _scatter(vectors: Array, rank: int) -> Array:

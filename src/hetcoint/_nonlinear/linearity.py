@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -77,7 +77,8 @@ def linearity_in(
     null = estimate(model.regression, data_likelihood(model, None), problem.specification.structure.space)
     of_samples = partial(sup_lr if statistic == "sup-lr" else sup_lm, problem.transition)
     cutoff = Accepted([observed], bound) if bound else None
-    simulated = plan.run(null, of_samples, residuals=fit.residuals, cutoff=cutoff)
+    checks = cache(partial(model_warnings, model))
+    simulated = plan.run(null, of_samples, checks, residuals=fit.residuals, cutoff=cutoff)
     name = "the linear model"
     return LinearityResult(
         **problem.describe(),
@@ -88,9 +89,7 @@ def linearity_in(
         alternative=f"a smooth transition in {f'the equation of {equation}' if equation else 'any equation'}",
         equation=equation,
         fit=report_fit(problem, fit),
-        warnings=tuple(
-            dict.fromkeys([*model_warnings(model), *plan.problems(), *null.problems(name), *simulated.problems(name)])
-        ),
+        warnings=tuple(dict.fromkeys([*checks(), *plan.problems(), *null.problems(name), *simulated.problems(name)])),
     )
 
 

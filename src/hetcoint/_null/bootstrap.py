@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hetcoint._bootstrap.loop import Draws
-from hetcoint._bootstrap.plan import Plan
+from hetcoint._bootstrap.plan import Meanwhile, Plan
 from hetcoint._kernels.local_to_unity import filtered
 from hetcoint._model.regression import Layout, Regression
 from hetcoint._null.long_run import ROOT_CAP
@@ -72,7 +72,9 @@ def point_optimal_of_draws(fit: CorrectedRegression, lambda_bar: float) -> Calla
     return statistic
 
 
-def wild_draws(fit: CorrectedRegression, lambda_bar: float | None, plan: Plan) -> Draws:
+def wild_draws(
+    fit: CorrectedRegression, lambda_bar: float | None, plan: Plan, meanwhile: Meanwhile = lambda: None
+) -> Draws:
     """The point optimal statistic's draws, or Shin's if there is no `lambda_bar`."""
     residuals = fit.residuals()
     root = float(_autoregression(residuals[None, :, None])[1][0, 0])
@@ -80,4 +82,4 @@ def wild_draws(fit: CorrectedRegression, lambda_bar: float | None, plan: Plan) -
     null = FixedRegressors(regression, np.linalg.qr(fit.regressors)[0], root)
     statistic = shin_of_draws if lambda_bar is None else point_optimal_of_draws(fit, lambda_bar)
     innovations = residuals - root * np.r_[0, residuals[:-1]]
-    return plan.run(null, lambda samples: [statistic(samples[:, 0])], residuals=innovations[None])
+    return plan.run(null, lambda samples: [statistic(samples[:, 0])], meanwhile, residuals=innovations[None])

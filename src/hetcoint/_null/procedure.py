@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from numbers import Real
 from typing import Any
 
@@ -186,10 +186,15 @@ def null_test(
     recommended = partial(recommended_lambda, powers, regressors)
     lambda_bar = _checked_lambda(lambda_bar, statistic, recommended, nobs)
     value = regression.shin() if lambda_bar is None else regression.point_optimal(lambda_bar)
-    problems = [*sample_warnings(frame), *persistence_problems(regression)]
-    problems += model_problems(checked, replace(terms, outliers=outliers), tabulated=scheme == "none")
+
+    @cache
+    def checks() -> list[str]:
+        of_model = model_problems(checked, replace(terms, outliers=outliers), tabulated=scheme == "none")
+        return [*sample_warnings(frame), *persistence_problems(regression), *of_model]
+
+    problems = []
     if scheme == "wild":
-        drawn = wild_draws(regression, lambda_bar, plan)
+        drawn = wild_draws(regression, lambda_bar, plan, checks)
         source = _from_bootstrap(value, drawn)
         problems += [*plan.problems(), *drawn.problems("the null of cointegration")]
     elif degree == 1 and lambda_bar in (None, recommended()):
@@ -218,6 +223,6 @@ def null_test(
         persistence=regression.estimates.persistence,
         bandwidth=regression.estimates.bandwidth,
         coefficients=dict(zip(frame.columns[1:], slopes.tolist(), strict=True)),
-        warnings=issue_warnings(problems),
+        warnings=issue_warnings([*checks(), *problems]),
         **plan.describe() | source,
     )

@@ -33,7 +33,7 @@ class Weighting(NamedTuple):
         if samples.shape[1] > layout.series:
             return AdaptiveLikelihood(pseudo, self.refitted.weights_for(pseudo) if self.refitted else self.weights)
         assert pseudo.sums
-        template = pseudo.sums.template, layout.terms, layout.short, pseudo.sums.absent
+        template = pseudo.sums.template(layout)
         if self.refitted and (gaussian := self.refitted.gaussian):
             sums = refitted_moments(samples, template, pseudo.moments, gaussian.band())
             return AdaptiveLikelihood(pseudo, _NO_PATH, sums)
