@@ -15,7 +15,7 @@ from hetcoint._bootstrap.summed import OfLikelihood, OfResiduals
 from hetcoint._bootstrap.workers import Workers, hired
 from hetcoint._kernels.lanes import WIDTH
 from hetcoint._model.estimate import Estimate
-from hetcoint._model.regression import Regression
+from hetcoint._model.regression import Layout, Regression
 from hetcoint._options import Array
 
 # Draws that share a random stream. Changing it changes what every seed gives.
@@ -55,6 +55,19 @@ class NullModel(Protocol):
 
     def simulate(self, shocks: Array) -> Array:
         """Samples laid out as `regression`; one that exploded ends in a value that is not finite."""
+
+
+class FixedDesign(NamedTuple):
+    """A null model without a recursion: a sample is its innovations, as (groups, n, p, WIDTH)."""
+
+    regression: Regression
+
+    @classmethod
+    def of(cls, residuals: Array) -> "FixedDesign":
+        return cls(Regression(Layout(len(residuals), 0, 0, 0), residuals))
+
+    def simulate(self, shocks: Array) -> Array:
+        return shocks
 
 
 class PValue(NamedTuple):
@@ -119,7 +132,7 @@ def start_bootstrap(
     summed = statistic if isinstance(statistic, OfLikelihood | OfResiduals) else None
     size, blocks = null.regression.columns.size, -(-draws // BLOCK)
     per_pass = max(1, PASS_BYTES // (8 * WIDTH * (summed.cells(null.regression) if summed else size)))
-    light = summed.is_light(null.regression) if summed else not null.regression.layout.long  # fixed regressors
+    light = summed.is_light(null.regression) if summed else isinstance(null, FixedDesign)
     share = -(-blocks // workers.threads)
     per_task = max(1, min(per_pass // GROUPS, TASK_CELLS // (BLOCK * size), share)) if light and not cutoff else 1
 

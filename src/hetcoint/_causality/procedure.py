@@ -9,6 +9,7 @@ import numpy as np
 from scipy.special import fdtrc
 
 from hetcoint._blas import serial_blas
+from hetcoint._bootstrap.loop import FixedDesign
 from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Meanwhile, Plan
 from hetcoint._causality.statistic import Exclusion
@@ -73,7 +74,8 @@ def causality_in(
     observed = test.observed()
     if not np.isfinite(observed):
         raise InputError("the sandwich variance is singular; name fewer series in cause or effect, or use fewer lags")
-    drawn = plan.run(test, test.wald, meanwhile, residuals=test.regression.changes)
+    net = test.regression.changes
+    drawn = plan.run(FixedDesign.of(net), test.wald, meanwhile, residuals=net)
     conventional = test.conventional() / test.df
     sample = {key: longer.describe()[key] for key in ("nobs", "start")}
     return (

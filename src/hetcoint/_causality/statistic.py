@@ -26,12 +26,9 @@ class Exclusion:
         self._basis = np.ascontiguousarray(np.hstack([np.linalg.qr(self.regression.regressors.T)[0], others]).T)
         self.df = len(tested) * len(effects)
 
-    def simulate(self, shocks: Array) -> Array:
-        """The regressors stay fixed, so a sample is its effects alone, as (groups, n, effects, WIDTH). A VAR with the
-        exclusion imposed can explode if the exclusion is false."""
-        return shocks
-
     def wald(self, effects: Array) -> list[Array]:
+        """For effects (groups, n, p, WIDTH). The regressors stay fixed, since a VAR with the exclusion imposed can
+        explode if the exclusion is false."""
         return [exclusion_wald(effects, self._basis, self.regression.layout.regressors)]
 
     def observed(self) -> float:

@@ -48,8 +48,11 @@ def in_differences(frame: pd.DataFrame, terms: Terms) -> tuple[pd.DataFrame, Ter
     return frame.diff()[1:], replace(terms, exog=terms.exog[1:], breaks=breaks, outliers=outliers)
 
 
-def _model_of(series: pd.DataFrame, terms: Terms, options: ModelOptions) -> Model:
-    """The regression with a constant is Johansen's restricted-constant case, and that with a trend his next but one."""
+def autoregression(series: pd.DataFrame, terms: Terms, options: ModelOptions, form: str) -> Model:
+    """`options` gives the lags, and the deterministic terms in levels: "constant", "trend" or "auto". The regression
+    with a constant is Johansen's restricted-constant case, and that with a trend his next but one."""
+    if form == "differences":
+        (series, terms), options = in_differences(series, terms), options._replace(deterministic="constant")
     case = options.deterministic
     if case == "auto":
         drifting = choose_model(series, replace(terms, deterministic="constant"), options._replace(deterministic=None))
@@ -58,14 +61,8 @@ def _model_of(series: pd.DataFrame, terms: Terms, options: ModelOptions) -> Mode
     return choose_model(series, terms, options._replace(deterministic=None))
 
 
-def start_dickey_fuller(
-    series: pd.DataFrame, terms: Terms, options: ModelOptions, plan: Plan, form: str
-) -> Callable[[], UnitRootTest]:
-    """`options` gives the lags, and the deterministic terms in levels: "constant", "trend" or "auto". The function
-    returned waits for the draws."""
-    if form == "differences":
-        (series, terms), options = in_differences(series, terms), options._replace(deterministic="constant")
-    model = _model_of(series, terms, options)
+def start_dickey_fuller(model: Model, plan: Plan, form: str) -> Callable[[], UnitRootTest]:
+    """In the `autoregression` of that form. The function returned waits for the draws."""
     layout, likelihood = model.layout, PseudoLikelihood(model.layout, model.regression.as_samples())
     null = estimate(model.regression, likelihood, ParameterSpace.of_rank(layout, 0))
     ratio = partial(_negated_ratio, model.regression.nobs - layout.regressors)

@@ -6,7 +6,7 @@ import numpy as np
 
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._checks.check import Check, keyword
-from hetcoint._checks.dickey_fuller import UnitRootTest, start_dickey_fuller
+from hetcoint._checks.dickey_fuller import UnitRootTest, autoregression, start_dickey_fuller
 from hetcoint._data.events import bridged
 from hetcoint._model.model import Model
 from hetcoint._model.options import ModelOptions
@@ -42,8 +42,9 @@ def _screen(model: Model, differenced: bool) -> tuple[Array, Array]:
 
 def _confirm(model: Model, position: int, plan: Plan, form: str) -> UnitRootTest:
     options = ModelOptions("auto", None, "trend" if TIME_POWERS[model.deterministic][0] else "constant")
+    own = autoregression(model.frame.iloc[:, [position]], model.terms, options, form)
     with plan.staffed() as plan:
-        return start_dickey_fuller(model.frame.iloc[:, [position]], model.terms, options, plan, form)()
+        return start_dickey_fuller(own, plan, form)()
 
 
 def check_stationary(model: Model, level: float, plan: Plan, thorough: bool) -> Check:

@@ -1,6 +1,7 @@
 """The order of integration of each series."""
 
-from collections.abc import Iterator, Sequence
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import TYPE_CHECKING, Any
 
@@ -10,12 +11,12 @@ from hetcoint._blas import serial_blas
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._checks.battery import CAUTIONS, run_checks
 from hetcoint._checks.check import keyword
-from hetcoint._checks.dickey_fuller import UnitRootTest, start_dickey_fuller
+from hetcoint._checks.dickey_fuller import UnitRootTest, autoregression, start_dickey_fuller
 from hetcoint._data.events import row_labels
 from hetcoint._data.sample import remarks_on, row_label, sample_warnings
 from hetcoint._errors import issue_warnings
 from hetcoint._keywords import documented
-from hetcoint._model.build import checked, choose_model, read_terms
+from hetcoint._model.build import checked, read_terms
 from hetcoint._model.model import Model
 from hetcoint._model.options import ModelOptions
 from hetcoint._model.outliers import find_outliers, rows_of
@@ -27,6 +28,8 @@ from hetcoint._present.table import Table, number, probability
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+# Models are chosen while earlier tests draw, until the waiting ones hold this many rows.
+ROWS_AHEAD = 200_000
 FORMS = ("levels", "differences")
 _ORDERS = ("stationary", "I(1)", "I(2), unless the sample is too short to tell")
 
@@ -138,17 +141,22 @@ def unit_root_test(
     frame, terms = read_terms(data, options)
     if is_auto(outliers):
         terms = replace(terms, outliers=rows_of(find_outliers(frame, terms)))
-    tests, orders, problems = [], {}, [*sample_warnings(frame), *plan.problems()]
+    tests, problems = list[UnitRootTest](), [*sample_warnings(frame), *plan.problems()]
     with plan.staffed() as plan:
-        for name in frame:
-            started = [start_dickey_fuller(frame[[name]], terms, options, plan, form) for form in FORMS]
-            levels = started[0]()
-            case: Any = f"restricted-{levels.deterministic}"
-            own = replace(terms, deterministic=case), options._replace(deterministic=case)
-            found = _warnings(choose_model(frame[[name]], *own), is_auto(deterministic))
-            problems += [f"{name}: {warning}" for warning in found]
-            tests += [levels, differences := started[1]()]
-            orders[name] = 0 if levels.pvalue <= plan.level else 1 if differences.pvalue <= plan.level else 2
+        started = deque[Callable[[], UnitRootTest]]()
+        for name, series in frame.items():
+            for form in FORMS:
+                model = autoregression(series.to_frame(), terms, options, form)
+                started.append(start_dickey_fuller(model, plan, form))
+                found = _warnings(model, is_auto(deterministic)) if form == "levels" else ()
+                problems += [f"{name}: {warning}" for warning in found]
+            while len(started) * len(frame) > ROWS_AHEAD:
+                tests.append(started.popleft()())
+        tests += [finish() for finish in started]
+    orders = {
+        levels.series: 0 if levels.pvalue <= plan.level else 1 if differences.pvalue <= plan.level else 2
+        for levels, differences in zip(tests[::2], tests[1::2], strict=True)
+    }
     return UnitRootResult(
         columns=tuple(frame.columns),
         nobs=len(frame),

@@ -60,11 +60,12 @@ def labels_of(index: pd.Index, positions: Sequence[int]) -> list[str]:
     """Rows as a person would name them: 1970-01, 1991-01-02 or 'row 7'."""
     if not len(positions) or not isinstance(index, pd.DatetimeIndex):
         return [f"row {index[position]}" for position in positions]
-    head = index.to_numpy()[:50]
+    stamps = index.to_numpy()
+    head = stamps[:50]
     if (head != head.astype("datetime64[D]")).any():
         return [str(index[position]) for position in positions]
     monthly = 1 < len(head) == len(set(head.astype("datetime64[M]").astype(np.int64).tolist()))
-    return [str(index[position].strftime("%Y-%m" if monthly else "%Y-%m-%d")) for position in positions]
+    return np.datetime_as_string(stamps[list(positions)], "M" if monthly else "D").tolist()
 
 
 def row_label(index: pd.Index, position: int) -> str:
@@ -120,6 +121,8 @@ def select_rows(frame: pd.DataFrame, start: Any, end: Any) -> pd.DataFrame:
 
 def as_numbers(frame: pd.DataFrame) -> pd.DataFrame:
     """The frame as finite floats, or an error that names the first cell that is not one."""
+    if all(kind == np.float64 for kind in frame.dtypes) and np.isfinite(whole := frame.to_numpy()).all():
+        return pd.DataFrame(whole.T.copy().T, frame.index, list(frame.columns), copy=False)
     converted = {}
     for name, column in frame.items():
         values = pd.to_numeric(column, errors="coerce").to_numpy(dtype=float, na_value=np.nan)

@@ -1,22 +1,43 @@
 """The filters behind J05's statistics and their limit distributions."""
 
-from hetcoint._kernels.jit import kernel
-from hetcoint._kernels.lanes import empty, floats, lanes, zeros
+from hetcoint._kernels.jit import helper, kernel
+from hetcoint._kernels.lanes import LaneArray, empty, floats, lanes, zeros
 from hetcoint._kernels.moments import TILE, mirror
-from hetcoint._kernels.products import add_lower_product
+from hetcoint._kernels.products import add_lower_product, set_product, subtract_product
 from hetcoint._options import Array
 
 
+@helper
+def _project(values: LaneArray, basis: Array) -> LaneArray:
+    coordinates = empty((1, len(basis)))
+    set_product(coordinates, values, basis)
+    return coordinates
+
+
 @kernel
-def filtered(values: Array, ar: float, ma: float) -> Array:
-    """f_t = ar f_{t-1} + x_t + ma x_{t-1} from zero, for values (groups, n, WIDTH)."""
-    source = lanes(values)
-    out = empty(source.shape)
-    for g in range(len(source)):
-        value = out[g, 0] = source[g, 0]
-        for t in range(1, source.shape[1]):
-            value = out[g, t] = source[g, t] + ma * source[g, t - 1] + ar * value
-    return floats(out)
+def residual_sums(shocks: Array, root: float, basis: Array, theta: float, differenced_basis: Array) -> Array:
+    """Let v be the residuals of f_t = root f_{t-1} + shock_t on the orthonormal rows of `basis`. For shocks
+    (groups, T, 1, WIDTH), this gives (4, groups, WIDTH): the sums of v_t^2, of v_t v_{t-1} and of the squared
+    partial sums, and the residual sum of squares of Psi_theta^(-1/2) v on `differenced_basis`."""
+    source = lanes(shocks)
+    groups, nobs, _ = source.shape
+    values, sums = empty((1, nobs)), empty((4, groups))
+    for g in range(groups):
+        zero = error = 0.0 * source[g, 0, 0]
+        for t in range(nobs):
+            error = values[0, t] = root * error + source[g, t, 0]
+        subtract_product(values, _project(values, basis), basis.T)
+        squares = products = total = totals = previous = differenced = rest = zero
+        for t in range(nobs):
+            value = values[0, t]
+            squares, products, total = squares + value * value, products + value * previous, total + value
+            differenced = values[0, t] = value - previous + theta * differenced
+            totals, rest, previous = totals + total * total, rest + differenced * differenced, value
+        explained = _project(values, differenced_basis)
+        for k in range(len(differenced_basis)):
+            rest -= explained[0, k] * explained[0, k]
+        sums[0, g], sums[1, g], sums[2, g], sums[3, g] = squares, products, totals, rest
+    return floats(sums)
 
 
 @kernel

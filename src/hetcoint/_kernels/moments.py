@@ -11,7 +11,7 @@ import numpy as np
 from hetcoint._kernels.jit import helper, kernel
 from hetcoint._kernels.lanes import LaneArray, any_less, empty, floats, lanes, where_less, zeros
 from hetcoint._kernels.linalg import cholesky, solve_factored
-from hetcoint._kernels.products import add_lower_product, add_product, subtract_product
+from hetcoint._kernels.products import add_lower_product, add_product, set_product, subtract_product
 from hetcoint._options import Array
 
 # Observations summed at a time, so that their columns stay in the processor's first caches.
@@ -98,6 +98,17 @@ def partial_out(samples: Array, moments: Array, count: int) -> Array:
                     residuals[g, i, t] = source[g, count + i, t]
             subtract_product(residuals[g, :, first:stop], slopes, source[g, :count, first:stop].T)
     return floats(residuals)
+
+
+@kernel
+def combined(samples: Array, loadings: Array) -> Array:
+    """loadings @ sample, where each sample has its own `loadings` (groups, combinations, columns, WIDTH)."""
+    source, weights = lanes(samples), lanes(loadings)
+    out = empty((len(source), weights.shape[1], source.shape[2]))
+    for g in range(len(source)):
+        for first in range(0, source.shape[2], TILE):
+            set_product(out[g, :, first:], weights[g], source[g, :, first : first + TILE].T)
+    return floats(out)
 
 
 @helper

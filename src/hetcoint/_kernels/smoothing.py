@@ -1,4 +1,4 @@
-"""Gaussian smoothing at a cost that does not depend on the width.
+"""Smoothing over time. The Gaussian kind has a cost that does not depend on the width.
 
 A Gaussian is the convolution of two narrower ones, and the first one's output is so smooth that a few values for each
 width hold all of it. The result equals the plain weighted sum to about 1e-13.
@@ -84,3 +84,20 @@ def gaussian_sums(paths: Array, band: Band) -> Array:
         for first in range(0, nobs, TILE):
             spread(coarse, band, START, first, min(first + TILE, nobs), smoothed[g])
     return floats(smoothed)
+
+
+@kernel
+def exponential_losses(squares: Array, floors: Array, first: int, decays: Array) -> Array:
+    """For each of the `decays` (groups, WIDTH): the QLIKE loss, from date `first`, of predicting each row of `squares`
+    by its floor plus the exponentially weighted mean of its past."""
+    rates = lanes(decays)
+    losses = zeros((len(rates),))
+    for g in range(len(rates)):
+        for i in range(len(squares)):
+            total = weight = 0.0 * rates[g]
+            for t in range(squares.shape[1]):
+                if t >= first:
+                    predicted = total / weight + floors[i]
+                    losses[g] += math.log(predicted) + squares[i, t] / predicted
+                total, weight = rates[g] * total + squares[i, t], rates[g] * weight + 1.0
+    return floats(losses)

@@ -63,6 +63,26 @@ def weights_from_variances(variances: Array, series: int) -> Array:
 
 
 @helper
+def _weigh(values: LaneArray, first: int, path: LaneArray, first_weight: int, length: int, out: LaneArray) -> None:
+    for i in range(len(values)):
+        for j in range(len(values)):
+            pair = packed(i, j)
+            for t in range(length):
+                value = path[pair, first_weight + t] * values[j, first + t]
+                out[i, t] = out[i, t] + value if j else value
+
+
+@kernel
+def weighted_residuals(residuals: Array, weights: Array) -> Array:
+    """W_t e_t. One group of weights may serve all samples."""
+    source, paths = lanes(residuals), lanes(weights)
+    out = empty(source.shape)
+    for g in range(len(source)):
+        _weigh(source[g], START, paths[min(g, len(paths) - 1)], START, source.shape[2], out[g])
+    return floats(out)
+
+
+@helper
 def weighted_work(count: int, series: int) -> Work:
     """For `count` regressors: a batch of z_t z_t' and a tile of W_t dX_t, the running sums of both sides, and the
     batch's share of the first."""
@@ -74,7 +94,7 @@ def weighted_work(count: int, series: int) -> Work:
 @helper
 def _add_batch(pairs: Array, count: int, path: LaneArray, first_weight: int, length: int, work: Work) -> None:
     products, _, normal, _, sums = work
-    set_product(sums, products[:count, :length], path[:, first_weight:])
+    set_product(sums.T, path[:, first_weight : first_weight + length], products[:count])
     for row in range(count):
         pair = pairs[row]
         for entry in range(len(path)):
@@ -85,7 +105,7 @@ def _add_batch(pairs: Array, count: int, path: LaneArray, first_weight: int, len
 def add_weighted(rows: LaneArray, first: int, path: LaneArray, first_weight: int, length: int, work: Work) -> None:
     """Add z_t z_t' (x) W_t and z_t (x) W_t dX_t for up to TILE observations. Dummies are zero in most tiles."""
     products, weighted, _, right, _ = work
-    series, count = len(weighted), len(rows) - len(weighted)
+    count = len(rows) - len(weighted)
     present, pairs, found, waiting = plain_zeros((count,), np.int64), plain_zeros((BATCH,), np.int64), 0, START
     for column in range(count):
         if is_zero(rows, column, first, first + length):
@@ -102,12 +122,7 @@ def add_weighted(rows: LaneArray, first: int, path: LaneArray, first_weight: int
                 _add_batch(pairs, waiting, path, first_weight, length, work)
                 waiting = START
     _add_batch(pairs, waiting, path, first_weight, length, work)
-    for i in range(series):
-        for j in range(series):
-            pair = packed(i, j)
-            for t in range(length):
-                value = path[pair, first_weight + t] * rows[count + j, first + t]
-                weighted[i, t] = weighted[i, t] + value if j else value
+    _weigh(rows[count:], first, path, first_weight, length, weighted)
     add_product(right, rows[:count, first : first + length], weighted)
 
 

@@ -117,10 +117,11 @@ def _adjustment(problem: Problem, fit: TransitionEstimate) -> pd.DataFrame:
     curves = []
     for relation, errors in zip(relation_names(len(z)), sizes[:, None] * points, strict=True):
         groups = errors.argsort().argsort() * (CURVE_GROUPS if len(z) > 1 else CURVE_POINTS) // len(errors)
-        for series, (curved, straight) in zip(model.names, pairs, strict=True):
-            curve = pd.DataFrame({"error": errors, "nonlinear": curved, "linear": straight}).groupby(groups).mean()
-            curves.append(curve.assign(series=series, relation=relation))
-    return pd.concat(curves, ignore_index=True)
+        members = groups == np.unique(groups)[:, None]
+        for series, pair in zip(model.names, pairs, strict=True):
+            means = members @ np.column_stack([errors, *pair]) / members.sum(axis=1, keepdims=True)
+            curves += [(*row, series, relation) for row in means.tolist()]
+    return pd.DataFrame(curves, columns=["error", "nonlinear", "linear", "series", "relation"])
 
 
 def _rests_on_few(fit: TransitionEstimate, dummied: Array) -> bool:

@@ -32,6 +32,8 @@ def _seconds(dates: Any) -> Array:
 
 def positions(values: Any) -> Array:
     """Numbers stay, dates become seconds by their own clock, and other labels are counted."""
+    if isinstance(values, np.ndarray) and values.dtype.kind in "fi":
+        return values.astype(float)
     index = pd.Index(values)
     if isinstance(index, pd.DatetimeIndex):
         return _seconds(index.tz_localize(None).as_unit("us").to_numpy())
@@ -53,7 +55,7 @@ class Scale(NamedTuple):
 
     def shares(self, values: Any) -> Array:
         """How far along each value lies; one that is outside stops at the edge."""
-        return (np.clip(values, self.low, self.high) - self.low) / (self.high - self.low)
+        return (np.minimum(np.maximum(values, self.low), self.high) - self.low) / (self.high - self.low)
 
     def numbers(self, most: int, whole: bool = False) -> Iterator[Ticks]:
         """Ever sparser ticks, starting with at most about that many."""

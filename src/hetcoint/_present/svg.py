@@ -5,6 +5,7 @@ import html
 import math
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -31,6 +32,7 @@ class Box(NamedTuple):
     height: float
 
 
+@lru_cache(maxsize=1024)
 def _width(text: str) -> float:
     wide = (unicodedata.east_asian_width(each) in "WF" for each in text)
     return FONT * sum(1 if full else 0.7 if each.isupper() else 0.5 for each, full in zip(text, wide, strict=True))

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import block_diag
 
-from hetcoint._kernels.moments import cross_moments, outer_products, partial_out
+from hetcoint._kernels.moments import combined, cross_moments, outer_products, partial_out
 from hetcoint._kernels.reduced_rank import normalise
-from hetcoint._kernels.weighted import weighted_moments, weights_from_variances
+from hetcoint._kernels.weighted import weighted_moments, weighted_residuals, weights_from_variances
 from hetcoint._model.likelihood import AdaptiveLikelihood, Likelihood, Maximum, PseudoLikelihood
 from hetcoint._options import Array
 from hetcoint._vecm.normalisation import Specification
@@ -48,15 +48,20 @@ def inverse(matrices: Array) -> Array:
     return by_draw(weights_from_variances(packed, size)[:, :, 0])[..., packed_positions(size)]
 
 
+def residual_loadings(coefficients: Array) -> Array:
+    """What `combined` takes a sample's residuals with, draw by draw. `coefficients` has a row for each equation."""
+    series = coefficients.shape[2]
+    return np.concatenate([-coefficients, np.broadcast_to(np.eye(series), (*coefficients.shape[:3], series))], axis=3)
+
+
 def _residuals(samples: Array, coefficients: Array) -> Array:
     """`coefficients` has a row for each regressor."""
-    regressors = coefficients.shape[-2]
-    return samples[:, regressors:] - np.einsum("gaiw,gatw->gitw", by_lane(coefficients), samples[:, :regressors])
+    return combined(samples, by_lane(residual_loadings(coefficients.mT)))
 
 
 def _score_moments(samples: Array, scores: Array) -> Array:
     """The sum of z_t z_t' (x) s_t s_t', where s_t is the weighted residual."""
-    products = outer_products(np.ascontiguousarray(scores))
+    products = outer_products(scores)
     return by_draw(weighted_moments(samples, products, scores.shape[1])[0])
 
 
@@ -65,8 +70,8 @@ def _pseudo_information(likelihood: PseudoLikelihood, impact: Array) -> tuple[Ar
     short = likelihood.layout.short
     samples = partial_out(likelihood.samples, likelihood.moments, short) if short else likelihood.samples
     residuals = _residuals(samples, impact)
-    weight = inverse(by_draw(cross_moments(np.ascontiguousarray(residuals))) / likelihood.nobs)
-    outer = _score_moments(samples, np.einsum("gijw,gjtw->gitw", by_lane(weight), residuals))
+    weight = inverse(by_draw(cross_moments(residuals)) / likelihood.nobs)
+    outer = _score_moments(samples, combined(residuals, by_lane(weight)))
     levels = by_draw(likelihood.concentrated()[0])
     return (levels[..., :, None, :, None] * weight[..., None, :, None, :]).reshape(outer.shape), outer
 
@@ -81,7 +86,7 @@ def _adaptive_information(likelihood: AdaptiveLikelihood, impact: Array) -> tupl
     slopes = inverted @ normal[..., :skipped, skipped:]
     short_run = inverted @ right[..., :skipped, None] - slopes @ impact.reshape(*block, -1, 1)
     residuals = _residuals(samples, np.concatenate([short_run.reshape(*block, short, series), impact], axis=2))
-    scores = np.stack([(weights[:, row] * residuals).sum(axis=1) for row in packed_positions(series)], axis=1)
+    scores = weighted_residuals(residuals, weights)
 
     def net(columns: Array) -> Array:
         return columns[..., skipped:] - columns[..., :skipped] @ slopes

@@ -170,13 +170,11 @@ def report_fit(
         exact = as_set(mapping @ space.offset).reshape(rank, -1).T
         np.copyto(estimates, exact, where=errors == 0)
 
-    labels = (
-        (model.names, relation_names(rank)),
-        (model.long_names, relation_names(rank)),
-        (model.names, model.regressor_names[: model.layout.short]),
-    )
+    names, relations = pd.Index(model.names), pd.Index(relation_names(rank))
+    short, long = pd.Index(model.regressor_names[: model.layout.short]), pd.Index(model.long_names)
+    labels = (names, relations), (long, relations), (names, short)
     frames: dict[str, Any] = {
-        name + suffix: pd.DataFrame(matrix, *label)
+        name + suffix: pd.DataFrame(matrix, *(index.copy() for index in label))
         for suffix, matrices in (("", values), ("_se", sandwich), ("_se_conventional", conventional))
         for name, matrix, label in zip(Parameters._fields, matrices, labels, strict=True)
     }

@@ -12,7 +12,9 @@ from hetcoint._bootstrap.plan import Plan
 from hetcoint._bootstrap.summed import OfLikelihood
 from hetcoint._data.sample import row_label
 from hetcoint._errors import InputError, issue_warnings
+from hetcoint._kernels.constancy import cumulated_scores
 from hetcoint._kernels.lanes import WIDTH
+from hetcoint._kernels.moments import combined
 from hetcoint._model.estimate import estimate
 from hetcoint._model.likelihood import AdaptiveLikelihood, Likelihood, ParameterSpace, PseudoLikelihood
 from hetcoint._model.regression import TIME_POWERS, Layout
@@ -21,7 +23,7 @@ from hetcoint._present.chart import Chart
 from hetcoint._present.dynamics import recursive_chart
 from hetcoint._present.result import BULKY, SingleTest
 from hetcoint._present.table import Table
-from hetcoint._vecm.draws import by_draw, inverse, normalised_relations, packed_positions
+from hetcoint._vecm.draws import by_draw, by_lane, inverse, normalised_relations, residual_loadings
 from hetcoint._vecm.dynamics.system import Fitted, check_storage
 from hetcoint._vecm.dynamics.uncertainty import coefficients_of
 from hetcoint._vecm.intervals import draw_weighting
@@ -67,39 +69,36 @@ class StabilityResult(SingleTest):
         return recursive_chart(self.path, self.critical_value, self.recursive)
 
 
-def _net_of(values: Array, others: Array) -> Array:
-    """Least-squares residuals, for arrays (..., columns, n)."""
-    return values - (values @ others.mT) @ inverse(others @ others.mT) @ others
+def _net_levels(pseudo: PseudoLikelihood, beta: Array) -> Array:
+    """The loadings, draw by draw, that give the levels net of the short-run terms and of the relations."""
+    (_, _, short, long), moments = pseudo.layout, by_draw(pseudo.moments)
+    every = np.broadcast_to(np.eye(moments.shape[-1]), moments.shape)
+    levels = every[:, :, short : short + long]
+    others = np.concatenate([every[:, :, :short], beta @ levels], axis=2)
+    crossed = moments @ others.mT
+    return levels - levels @ crossed @ inverse(others @ crossed) @ others
 
 
 def score_path(likelihood: Likelihood, structure: Structure, has_constant: bool) -> Array:
-    """S_t' H^-1 S_t, as (groups, WIDTH, n). S_t sums the scores of beta's free entries up to date t, net of the other
+    """S_t' H^-1 S_t, as (groups, n, WIDTH). S_t sums the scores of beta's free entries up to date t, net of the other
     coefficients, and H is their information."""
-    (series, _, short, long), rank = likelihood.layout, structure.space.rank
-    samples = by_draw((likelihood.pseudo if isinstance(likelihood, AdaptiveLikelihood) else likelihood).samples)
+    (series, _, _, long), rank = likelihood.layout, structure.space.rank
+    pseudo = likelihood.pseudo if isinstance(likelihood, AdaptiveLikelihood) else likelihood
     alpha, beta = normalised_relations(likelihood.maximise(structure.space), structure)
-    residuals = samples[:, :, -series:] - coefficients_of(likelihood, alpha, beta) @ samples[:, :, :-series]
-    levels = samples[:, :, short:-series]
-    levels = _net_of(levels, np.concatenate([samples[:, :, :short], beta @ levels], axis=2))
+    levels, residuals = _net_levels(pseudo, beta), residual_loadings(coefficients_of(likelihood, alpha, beta))
     basis = structure.beta.basis
     if has_constant:  # the relations' level is then a part of it, and may shift too
-        levels, long = np.concatenate([levels, samples[:, :, :1]], axis=2), long + 1
+        levels, long = np.pad(levels, ((0, 0), (0, 0), (0, 1), (0, 0))), long + 1
+        levels[:, :, -1, 0] = 1
         basis = np.pad(basis.reshape(rank, long - 1, -1), ((0, 0), (0, 1), (0, 0))).reshape(rank * long, -1)
         basis = np.hstack([basis, np.eye(rank * long)[:, long - 1 :: long]])
-    block, nobs = alpha.shape[:2], samples.shape[-1]
     if isinstance(likelihood, AdaptiveLikelihood):
-        weights = by_draw(likelihood.weights)[:, :, packed_positions(series)]
-        weighted = (alpha @ weights.reshape(*weights.shape[:3], -1)).reshape(*block, rank, series, nobs)
-        pulls, speeds = (weighted * residuals[:, :, None]).sum(axis=3), alpha[:, :, None] @ weighted
-        information = (speeds[..., None, :] * levels[:, :, None, None]) @ levels.mT[:, :, None, None]
+        weights = likelihood.weights
     else:
-        weighted = alpha @ inverse(residuals @ residuals.mT / nobs)
-        pulls = weighted @ residuals
-        information = (weighted @ alpha.mT)[..., None, None] * (levels @ levels.mT)[:, :, None, None]
-    size = rank * long
-    sums = np.cumsum(basis.T @ (pulls[:, :, :, None] * levels[:, :, None]).reshape(*block, size, nobs), axis=-1)
-    information = basis.T @ information.swapaxes(3, 4).reshape(*block, size, size) @ basis
-    return (sums * (inverse(information) @ sums)).sum(axis=2)
+        omega = residuals @ by_draw(pseudo.moments) @ residuals.mT / pseudo.nobs
+        weights = by_lane(inverse(omega)[..., np.tri(series, dtype=bool), None])
+    samples = combined(pseudo.samples, by_lane(np.concatenate([levels, residuals], axis=2)))
+    return cumulated_scores(samples, weights, by_lane(alpha), np.ascontiguousarray(basis.T))
 
 
 def recursive_estimates(fitted: Fitted) -> pd.DataFrame:
@@ -135,13 +134,13 @@ def constancy_test(fitted: Fitted, plan: Plan) -> tuple[Array, Draws]:
     check_storage(
         WIDTH, rank ** (2 if fitted.path else 1) * model.layout.long * model.regression.nobs, "fewer series or rows"
     )
-    path = score_path(data_likelihood(model, fitted.path), structure, has_constant)[0, 0]
+    path = score_path(data_likelihood(model, fitted.path), structure, has_constant)[0, :, 0]
     if not np.isfinite(path).all():
         raise InputError("the information on beta is singular, so its constancy cannot be tested; lower the rank")
     weights = draw_weighting(fitted.path)
 
     def peaks(pseudo: PseudoLikelihood) -> list[Array]:
-        return [score_path(weights(pseudo), structure, has_constant).max(axis=-1)]
+        return [score_path(weights(pseudo), structure, has_constant).max(axis=1)]
 
     statistic = OfLikelihood(model.layout, peaks, [weights], reads_rows=True, reads_impulses=has_constant)
     return path, plan.run(fit, statistic, residuals=fit.residuals)

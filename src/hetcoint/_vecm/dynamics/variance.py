@@ -1,19 +1,18 @@
 """The variance matrix of the shocks on average, now or at a date, and how sure it is. All in scaled units."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from hetcoint._bootstrap import innovations
-from hetcoint._bootstrap.loop import bootstrap
+from hetcoint._bootstrap.loop import FixedDesign, bootstrap
 from hetcoint._bootstrap.plan import Plan
 from hetcoint._data.events import row_positions
 from hetcoint._data.sample import remarks_on, row_label
 from hetcoint._errors import InputError
+from hetcoint._kernels.lanes import WIDTH
 from hetcoint._kernels.moments import cross_moments
-from hetcoint._model.regression import Layout, Regression
+from hetcoint._kernels.smoothing import exponential_losses
 from hetcoint._options import Array
 from hetcoint._vecm.dynamics.system import Fitted
 from hetcoint._volatility.path import VolatilityPath, first_singular
@@ -40,26 +39,16 @@ def _kernel_weights(path: VolatilityPath, date: int) -> Array:
 def _recent_weights(residuals: Array) -> Array:
     """Exponential weights, with the span that best predicts each series' next squared residual (by QLIKE)."""
     series, nobs = residuals.shape
-    squares = pd.DataFrame(residuals.T**2)
-    shortest, floor = max(SHORTEST_SPAN, 4 * series), 1e-4 * squares.mean().to_numpy()
-    first = min(SHORTEST_SPAN, nobs // 2)
-
-    def loss(span: float) -> float:
-        predicted = squares.ewm(span=span).mean().to_numpy()[first - 1 : -1] + floor
-        return float((np.log(predicted) + squares.to_numpy()[first:] / predicted).sum())
-
-    span = min(np.geomspace(shortest, max(2 * nobs, shortest), SPANS), key=loss)
+    squares, shortest = np.ascontiguousarray(residuals**2), max(SHORTEST_SPAN, 4 * series)
+    spans = np.resize(np.geomspace(shortest, max(2 * nobs, shortest), SPANS), (-(-SPANS // WIDTH), WIDTH))
+    floors, first = 1e-4 * squares.mean(axis=1), min(SHORTEST_SPAN, nobs // 2)
+    span = spans.flat[exponential_losses(squares, floors, first, (spans - 1) / (spans + 1)).argmin()]
     return ((span - 1) / (span + 1)) ** np.arange(nobs)[::-1]
 
 
-@dataclass(frozen=True)
-class _Shocks:
-    """Samples that are just the innovations."""
-
-    regression: Regression
-
-    def simulate(self, shocks: Array) -> Array:
-        return np.ascontiguousarray(shocks.swapaxes(1, 2))
+def _entries_of_moments(shocks: Array) -> list[Array]:
+    moments = cross_moments(np.ascontiguousarray(shocks.swapaxes(1, 2)))
+    return list(moments.reshape(len(shocks), -1, WIDTH).swapaxes(0, 1))
 
 
 class ShockVariance:
@@ -117,9 +106,9 @@ class ShockVariance:
         loadings = (self._fitted.volatility.order_free_roots() * np.sqrt(self.weights)[:, None, None])[self._used]
         shocks = innovations.iid(self.standardised())._replace(loadings=np.ascontiguousarray(loadings))
         drawn = bootstrap(
-            _Shocks(Regression(Layout(series, 0, 0, 0), self._residuals[:, self._used])),
+            FixedDesign.of(self._residuals[:, self._used]),
             shocks,
-            lambda samples: list(cross_moments(samples).reshape(len(samples), series**2, -1).swapaxes(0, 1)),
+            _entries_of_moments,
             draws=plan.draws,
             seed=plan.seed,
             key=(2,),
