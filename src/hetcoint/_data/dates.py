@@ -63,6 +63,8 @@ SPELLINGS = ("yearly", "half-yearly", "quarterly", "monthly or finer")
 
 
 _BARE_YEAR = re.compile(_YEAR)
+# Most cells are such numbers, which fit none of the patterns.
+_DECIMAL = re.compile(r"-?\d*\.\d+")
 _PLAIN_ISO = re.compile(r"(?:\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?\n)+")
 
 
@@ -83,7 +85,7 @@ def zoned_stamps(dates: pd.DatetimeIndex) -> Stamps:
 
 
 def _match(cell: Cell) -> re.Match[str] | None:
-    if isinstance(cell, str) and len(cell) < 60:
+    if isinstance(cell, str) and len(cell) < 60 and not _DECIMAL.fullmatch(cell):
         for pattern in _PATTERNS:
             match = pattern.fullmatch(cell)
             if match and ("name" not in pattern.groupindex or match["name"].lower() in _MONTHS):

@@ -3,9 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft
+from numpy import fft
 
 from hetcoint._options import Array
+from hetcoint._volatility.smoother import fast_length
 
 ROOT_CAP = 0.97
 
@@ -38,7 +39,7 @@ def plug_in_bandwidth(errors: Array) -> float:
 def one_sided_sum(errors: Array, bandwidth: float) -> Array:
     """sum_{j >= 1} k(j / bandwidth) T^-1 sum_t e_{t+j} e_t', with the weighted past found by convolution."""
     nobs = len(errors)
-    length = fft.next_fast_len(2 * nobs, real=True)
+    length = fast_length(2 * nobs)
     weights = np.concatenate([[0.0], quadratic_spectral(np.arange(1, nobs), bandwidth)])
     past = fft.irfft(fft.rfft(errors, length, axis=0) * fft.rfft(weights, length)[:, None], length, axis=0)
     return errors.T @ past[:nobs] / nobs

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from hetcoint._options import Array
+from hetcoint._volatility.line_search import lowest_between
 from hetcoint._volatility.smoother import ONE_SIDED, WINDOWED, Shape, prediction_errors
 
 # BZ07's range of windows, for a sample long enough to allow it.
@@ -38,8 +39,6 @@ def default_windows(nobs: int) -> list[int]:
 
 def cross_validate(path: Array, shape: Shape, bounds: tuple[float, float] | None = None) -> float:
     """Search all widths within `bounds`, or from about one observation to the whole sample, then refine the best."""
-    from scipy.optimize import minimize_scalar  # slow to import, and the pseudo-LR test has no use for it
-
     nobs = path.shape[1]
     if shape.kernel in WINDOWED:
         return best_of(path, shape, default_windows(nobs))
@@ -47,10 +46,9 @@ def cross_validate(path: Array, shape: Shape, bounds: tuple[float, float] | None
     low, high = (max(bound, narrowest) for bound in bounds or (narrowest, nobs))
     grid = np.geomspace(low, high, GRID_POINTS).tolist()
     best = grid.index(best_of(path, shape, grid))
-    found = minimize_scalar(
-        lambda log_width: prediction_errors(path, shape, (np.exp(log_width),), slice(None))[0],
-        bounds=np.log([grid[max(best - 1, 0)], grid[min(best + 1, GRID_POINTS - 1)]]),
-        method="bounded",
+    found = lowest_between(
+        lambda log_width: float(prediction_errors(path, shape, (np.exp(log_width),), slice(None))[0]),
+        *np.log([grid[max(best - 1, 0)], grid[min(best + 1, GRID_POINTS - 1)]]).tolist(),
     )
     # At an end of the range the search stops just short of the best point, which is the end itself.
-    return best_of(path, shape, [grid[best], float(np.exp(found.x))])
+    return best_of(path, shape, [grid[best], float(np.exp(found))])
