@@ -69,9 +69,10 @@ def test_make_stops_at_once_for_a_python_that_cannot_take_the_pins():
 
 def test_a_rank_test_loads_little_and_says_once_that_it_compiles(tmp_path):
     walks().to_csv(tmp_path / "walks.csv")
-    hetcoint.rank_test(walks(), draws=19)  # so that its kernels are in the cache
+    hetcoint.rank_test(walks(), statistic="alr", draws=19)  # so that its kernels are in the cache
     heavy = "{'scipy.linalg', 'scipy.special', 'scipy.optimize', 'matplotlib', 'tqdm'}"
-    warm = f"from hetcoint.cli import main; main(['rank', 'walks.csv']); import sys; print(set(sys.modules) & {heavy})"
+    warm = "from hetcoint.cli import main; [main(['rank', 'walks.csv', '--statistic', s]) for s in ('plr', 'alr')]; "
+    warm += f"import sys; print(set(sys.modules) & {heavy})"
     cold = "from hetcoint._kernels import reduced_rank as k; import numpy as np; a = np.ones((1, 1, 1, 8)); "
     cold += "k.factorise(a); k.change_variables(a, np.eye(1))"
     runs = [

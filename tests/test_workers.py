@@ -51,3 +51,42 @@ def test_an_error_ends_the_other_jobs():
     with pytest.raises(ZeroDivisionError):
         side_by_side([long_job, failing_job], 2)
     assert ended
+
+
+def test_the_caller_is_one_of_the_threads_and_is_free_until_it_asks():
+    both, begun = threading.Barrier(2, timeout=30), threading.Event()
+
+    def meet(_):
+        begun.set()
+        both.wait()
+        return threading.get_ident()
+
+    with hired(2) as workers:
+        outcomes = workers.map(meet, range(2))
+        assert begun.wait(30)
+        other, own = outcomes
+    assert other != own == threading.get_ident()
+
+
+def test_a_caller_who_would_wait_takes_on_a_later_bootstraps_work():
+    begun, helped = threading.Event(), threading.Event()
+    with hired(2) as workers:
+        first = workers.map(lambda _: (begun.set(), helped.wait(30))[1], [0])
+        assert begun.wait(30)
+        workers.map(lambda _: helped.set(), [0])
+        assert list(first) == [True]
+
+
+@pytest.mark.parametrize("error", [ZeroDivisionError, KeyboardInterrupt])
+def test_an_error_or_ctrl_c_in_the_callers_share_drops_the_rest(error):
+    caller, done = threading.get_ident(), []
+
+    def work(item):
+        if threading.get_ident() == caller:
+            raise error
+        time.sleep(0.01)
+        done.append(item)
+
+    with pytest.raises(error):
+        mapped(work, 3000)
+    assert len(done) < 2000

@@ -7,6 +7,8 @@ from typing import Any
 import numba
 import numpy as np
 
+from hetcoint._kernels.constancy import cumulated_scores
+from hetcoint._kernels.moments import combined
 from hetcoint._kernels.reduced_rank import concentrate_plain, normalise
 from hetcoint._kernels.replayed import fixed_moments, refitted_moments
 from hetcoint._kernels.search import iterate, to_parameters
@@ -31,6 +33,8 @@ def signatures() -> dict[Any, tuple[Any, ...]]:
         log_variance: ((samples,) * 3, indices, cube, Form(1, 1, True, True, False), (indices, indices), True),
         to_parameters: (indices, cube, cube, samples, matrix),
         iterate: ((cube, samples), indices, matrix, cube, 0.0),
+        combined: (samples, samples),
+        cumulated_scores: (samples, samples, samples, matrix),
         fixed_moments: (samples, template, samples),
     }
     return {kernel: tuple(map(numba.typeof, arguments)) for kernel, arguments in examples.items()}
