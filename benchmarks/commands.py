@@ -13,6 +13,7 @@ import numpy as np
 from speed import median_seconds, yields
 
 ROOT, RELEASE = Path(__file__).parents[1], "d0ab456"
+TURNS = 5
 
 
 def run(*arguments: str, folder: str, **variables: str) -> None:
@@ -41,14 +42,17 @@ with tempfile.TemporaryDirectory() as scratch:
     versions = sources(scratch)
     for source in versions.values():
         compileall.compile_dir(source, quiet=1)  # as installing does
-    for name, turns in (("rank", 5), ("report", 3)):
+    for name in ("rank", "report"):
         pandas = median_seconds(partial(run, "-c", "import pandas", folder=scratch))
         print(f"import pandas: {pandas:.2f} s")
         times: dict[str, list[list[float]]] = {version: [] for version in versions}
         # The versions take turns, because a virtual machine's speed drifts. Each turn starts with an empty cache.
-        for turn, (version, source) in product(range(turns), versions.items()):
+        for turn, (version, source) in product(range(TURNS), versions.items()):
             cache = Path(scratch, name, version, str(turn))
             times[version].append([timed(name, source, cache, scratch) for _ in ("first", "warm")])
         for version, seconds in times.items():
             first, warm = np.median(seconds, axis=0)
             print(f"hetcoint {name}, {version}: {warm:.2f} s, {warm / pandas:.1f} times that; first run {first:.1f} s")
+        if RELEASE in times:
+            for kind, shares in zip(("first run", "warm"), np.divide(times["now"], times[RELEASE]).T, strict=True):
+                print(f"    {kind}: {np.median(shares):.2f} of {RELEASE}'s ({min(shares):.2f} to {max(shares):.2f})")

@@ -98,6 +98,7 @@ def other_tests() -> None:
         "causality": partial(hetcoint.causality_test, cause="y3", lags=2),
         "null of cointegration": partial(hetcoint.null_test, bootstrap="wild"),
         "unit roots": hetcoint.unit_root_test,
+        "constancy": lambda data, **options: hetcoint.fit_vecm(data, rank=4, lags=2).stability(**options),
     }
     for name, job in jobs.items():
         turns = [partial(job, frame, draws=draws, threads=threads, seed=1) for draws, threads in DRAWS_AND_THREADS]
@@ -105,7 +106,7 @@ def other_tests() -> None:
         times = np.array([[median_seconds(turn, 1, warm_up=False) for turn in turns] for _ in range(9)])
         (serial, _, usual, _, _), (few, many) = np.median(times, axis=0), np.median(times[:, 1::2] / times[:, 2::2], 0)
         print(f"{name}: {serial:.3f} s with one draw, and {usual:.3f} s with 999")
-        print(f"    two threads over one: {few:.1f} with 999, {many:.1f} with 9,999")
+        print(f"    two threads over one: {few:.2f} with 999, {many:.2f} with 9,999")
 
 
 def report_sections() -> None:
@@ -166,13 +167,14 @@ def nonlinear_test() -> None:
     levels = np.vstack([np.zeros((2, 2)), samples[0].changes.T.cumsum(axis=0)])
     options: dict[str, Any] = {"lags": 2, "deterministic": "none", "region": "paper", "seed": 1, "threads": THREADS}
     test = partial(hetcoint.linearity_test, levels, draws=399, **options)
-    ours = median_seconds(test, repeats=3)
+    test()
+    times = np.array([[median_seconds(each, 1, False) for each in (test, partial(test, threads=1))] for _ in range(9)])
+    ours = np.median(times[:, 0])
     print(
         f"sup-LR, T = 500, 399 draws: {ours:.2f} s, against {plain:.0f} s for the plain loop: "
         f"{plain / ours:.0f} times (target: 200)"
     )
-    alone = median_seconds(partial(test, threads=1), repeats=3)
-    print(f"    two threads over one: {alone / ours:.2f}")
+    print(f"    two threads over one: {np.median(times[:, 1] / times[:, 0]):.2f}")
 
 
 def scaling() -> None:
