@@ -53,8 +53,8 @@ def test_the_kernels_value_and_gradient_equal_numerical_ones(model):
     fit, likelihood, point = somewhere(*model)
 
     def evaluate(where):
-        arguments = np.zeros(1, dtype=int), in_every_lane(where), fit.model.form, fit.model.regression, True
-        return [part[0, ..., 0] for part in log_variance(likelihood._sample, *arguments)]
+        arguments = np.zeros(1, dtype=int), in_every_lane(where), fit.model.form, fit.model.regression
+        return [part[0, ..., 0] for part in log_variance(likelihood._sample, *arguments, likelihood._blocks, True)]
 
     value, gradient = evaluate(point)
     assert value == pytest.approx(np.linalg.slogdet(fit.residuals @ fit.residuals.T)[1])

@@ -8,7 +8,6 @@ from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, as_co
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from contextvars import Context, ContextVar, copy_context
 from functools import partial
-from threading import Lock
 from typing import Any, Generic, TypeVar
 
 from hetcoint._blas import serial_blas
@@ -28,13 +27,15 @@ class _Task(Generic[Outcome]):
     """Done by whichever thread comes first, and in an empty context, so that it does not matter which."""
 
     def __init__(self, work: Callable[[], Outcome]) -> None:
-        self._work, self._begun, self.outcome = work, Lock(), Future[Outcome]()
+        self._work, self.outcome = [work], Future[Outcome]()
 
     def attempt(self) -> None:
-        if not self._begun.acquire(blocking=False):
+        try:
+            work = self._work.pop()  # atomic; and a task that lingers in the backlog then holds no samples
+        except IndexError:
             return
         try:
-            self.outcome.set_result(Context().run(self._work))
+            self.outcome.set_result(Context().run(work))
         except BaseException as error:
             self.outcome.set_exception(error)
             if not isinstance(error, Exception):  # Ctrl-C

@@ -23,6 +23,7 @@ def signatures() -> dict[Any, tuple[Any, ...]]:
     vector, matrix, cube, samples = (np.empty((2,) * dimensions) for dimensions in (1, 2, 3, 4))
     indices, streams = np.empty(2, np.int64), np.empty((2, 2), np.uint64)
     template, band = (matrix, 0, 0, indices), gaussian_filter(5.0, vector).band()
+    form, blocks = Form(1, 1, True, True, False), np.empty((2, 2), np.int64)
     examples = {
         draw_sums: (streams, 0, (0, matrix, cube), (matrix, matrix, 0, 0), (indices, matrix), 0),
         switch: (samples, cube, (samples, samples, 0), (samples, samples), (matrix, vector), (matrix, vector)),
@@ -30,7 +31,7 @@ def signatures() -> dict[Any, tuple[Any, ...]]:
         gaussian_sums: (samples, band),
         normalise: (samples, samples, matrix, vector),
         concentrate_plain: (samples, 0, 0),
-        log_variance: ((samples,) * 3, indices, cube, Form(1, 1, True, True, False), (indices, indices), True),
+        log_variance: ((samples,) * 3, indices, cube, form, (indices, indices), blocks, True),
         to_parameters: (indices, cube, cube, samples, matrix),
         iterate: ((cube, samples), indices, matrix, cube, 0.0),
         combined: (samples, samples),

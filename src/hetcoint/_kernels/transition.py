@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hetcoint._kernels.jit import helper, inlined, kernel
-from hetcoint._kernels.lanes import LaneArray, Lanes, any_less, empty, floats, lanes, plain_zeros, where_less, zeros
+from hetcoint._kernels.lanes import LaneArray, Lanes, any_less, empty, floats, lanes, where_less, zeros
 from hetcoint._kernels.linalg import cholesky, solve_lower, solve_transposed
-from hetcoint._kernels.moments import START, TILE, is_zero, packed, sum_products
+from hetcoint._kernels.moments import START, TILE, packed, sum_products
 from hetcoint._kernels.products import add_lower_product, add_product, set_product
 from hetcoint._options import Array
 
@@ -105,18 +105,14 @@ def _moment(fixed: LaneArray, mixed: LaneArray, own: LaneArray, high: int, low: 
     return mixed[high - count, low] if low < count else own[high - count, low - count]
 
 
-@helper
-def _nonzero_blocks(fixed: LaneArray) -> Array:
-    """For each tile, the runs of columns that are not zero in it, as dummies mostly are: (date, first, stop)."""
-    count, nobs = fixed.shape
-    blocks, found = plain_zeros(((nobs // TILE + 1) * (count + 1), 3), np.int64), 0
-    for date in range(0, nobs, TILE):
-        first = 0
-        for column in range(count + 1):
-            if column == count or is_zero(fixed, column, date, min(date + TILE, nobs)):
-                blocks[found, 0], blocks[found, 1], blocks[found, 2] = date, first, column
-                found, first = found + (column > first), column + 1
-    return blocks[:found]
+def nonzero_blocks(terms: Array, count: int) -> Array:
+    """For each tile, the runs of the `count` fixed columns that are not zero in it, as rows (date, first, stop). Only
+    the first ones can be, the `terms` (columns, n) that all samples share, and dummies mostly are."""
+    dates = np.arange(0, terms.shape[1], TILE)
+    present = np.ones((len(dates), count), np.int64)
+    present[:, : len(terms)] = np.logical_or.reduceat(terms != 0, dates, axis=1).T
+    tiles, edges = np.nonzero(np.diff(present, prepend=0, append=0))
+    return np.column_stack([dates[tiles[::2]], edges[::2], edges[1::2]]).astype(np.int64)
 
 
 @helper
@@ -237,6 +233,7 @@ def log_variance(
     points: Array,
     form: Form,
     regression: tuple[Array, Array],
+    blocks: Array,
     with_gradient: bool,
 ) -> tuple[Array, Array]:
     """log |n Omega| with the linear coefficients concentrated out (KR eqs. 6.2-6.3), and its gradient.
@@ -249,11 +246,9 @@ def log_variance(
     values, gradients = zeros((len(groups),)), zeros(where.shape)
     work = _work_space(form, levels.shape[2])
     pull, mixed, long = empty(work[0].shape), empty((len(work[0]), fixed.shape[1])), levels.shape[1]
-    blocks, scales = plain_zeros((0, 3), np.int64), empty((form.rank,))
+    scales = empty((form.rank,))
     for job, g in enumerate(groups):
         same_sample = job > 0 and g == groups[job - 1]
-        if not same_sample:
-            blocks = _nonzero_blocks(fixed[g])
         # A grid visits many transitions at one beta.
         known = form.rank if same_sample and _same(where[job], where[job - 1], form.rank * long) else START
         if not known:
@@ -288,7 +283,7 @@ def transition_moments(sample: tuple[Array, Array, Array], groups: Array, points
 
 @kernel
 def transition_gradient(
-    sample: tuple[Array, Array, Array], groups: Array, points: Array, form: Form, loadings: Array
+    sample: tuple[Array, Array, Array], groups: Array, points: Array, form: Form, blocks: Array, loadings: Array
 ) -> Array:
     """The gradient of `log_variance`, given each point's `column_loadings`."""
     levels, fixed, where, weights = lanes(sample[0]), lanes(sample[1]), lanes(points), lanes(loadings)
@@ -296,7 +291,7 @@ def transition_gradient(
     pull = empty(work[0].shape)
     for job, g in enumerate(groups):
         scales = _transform(levels[g], where[job], form, work)
-        _sensitivities(fixed[g], _nonzero_blocks(fixed[g]), work[0], weights[job], pull)
+        _sensitivities(fixed[g], blocks, work[0], weights[job], pull)
         _chain_rule(levels[g], where[job], form, work, scales, pull, gradients[job])
     return floats(gradients)
 

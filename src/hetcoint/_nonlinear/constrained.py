@@ -61,7 +61,7 @@ class ConstrainedLikelihood(TransitionLikelihood):
         pull = (multipliers + 2 * self._penalty * gaps) / self._lengths[groups] @ self._constraints.searched.matrix
         penalty = ((multipliers + self._penalty * gaps) * gaps).sum(axis=-1)
         through_xi = np.einsum("jldx,jlx->jdl", slopes, fit.by_xi + pull / self._nobs)
-        gradient = transition_gradient(*arguments, lanes_last(loadings)) + through_xi
+        gradient = transition_gradient(*arguments, self._blocks, lanes_last(loadings)) + through_xi
         return np.linalg.slogdet(fit.squares)[1] + penalty / self._nobs, gradient
 
     def refine(self, beta: Array, angles: Array, tolerance: float | None = None, move_angles: bool = True) -> Optimum:

@@ -14,7 +14,7 @@ from hetcoint._kernels.moments import cross_moments, partial_out
 from hetcoint._kernels.reduced_rank import factorise, normalise
 from hetcoint._kernels.search import to_parameters
 from hetcoint._kernels.single_transition import WIDEST_GRID, scan_grid, single_log_variance
-from hetcoint._kernels.transition import linearity_score, log_variance
+from hetcoint._kernels.transition import linearity_score, log_variance, nonzero_blocks
 from hetcoint._model.likelihood import PseudoLikelihood
 from hetcoint._nonlinear.region import GRID_LOCATIONS
 from hetcoint._nonlinear.search import minimise, spread_best
@@ -71,6 +71,7 @@ class TransitionLikelihood:
         columns = np.r_[: layout.short, layout.regressors : layout.regressors + layout.series]
         moments = np.take(np.take(pseudo.moments, columns, axis=1), columns, axis=2)
         self._sample = net_levels(model, pseudo.samples), np.take(pseudo.samples, columns, axis=1), moments
+        self._blocks = nonzero_blocks(pseudo.samples[0, : layout.terms, :, 0], len(columns))
 
         self._single = model.form.rank == model.form.regimes == 1
         self._tolerance = LOOSE_TOLERANCE if model.region.candidates().shape[1] > FEW_PARAMETERS else TOLERANCE
@@ -100,20 +101,21 @@ class TransitionLikelihood:
     def _evaluate(self, groups: Array, points: Array) -> tuple[Array, Array]:
         """log |n Omega| at the kernel's points, and its gradient."""
         arguments = self._sample, groups, points, self.model.form, self.model.regression
-        return single_log_variance(*arguments) if self._single else log_variance(*arguments, True)
+        return single_log_variance(*arguments) if self._single else log_variance(*arguments, self._blocks, True)
 
     def _evaluation(self, groups: Array) -> Callable[[Array, Array, Array], tuple[Array, Array]]:
         if self._single or self.model.constraints:
             return lambda jobs, _, points: self._evaluate(groups[jobs], points)
-        evaluate = partial(log_variance, form=self.model.form, regression=self.model.regression, with_gradient=True)
+        form, regression = self.model.form, self.model.regression
+        evaluate = partial(log_variance, form=form, regression=regression, blocks=self._blocks, with_gradient=True)
         return Stragglers(evaluate, self._sample, groups)
 
     def values_at(self, beta: Array, angles: Array) -> Array:
         """log |n Omega| as (groups, points, lanes), for a beta and angles that broadcast to (groups, ..., lanes)."""
         points = self._points(beta, angles)
         groups = np.repeat(np.arange(self._groups), len(points) // self._groups)
-        values = log_variance(self._sample, groups, points, self.model.form, self.model.regression, False)[0]
-        return values.reshape(self._groups, -1, WIDTH)
+        arguments = self._sample, groups, points, self.model.form, self.model.regression, self._blocks
+        return log_variance(*arguments, False)[0].reshape(self._groups, -1, WIDTH)
 
     @staticmethod
     def best_starts(values: Array, candidates: Array, count: int) -> Array:

@@ -77,9 +77,9 @@ def linearity_in(
     null = estimate(model.regression, data_likelihood(model, None), problem.specification.structure.space)
     of_samples = partial(sup_lr if statistic == "sup-lr" else sup_lm, problem.transition)
     cutoff = Accepted([observed], bound) if bound else None
-    checks = cache(partial(model_warnings, model))
-    simulated = plan.run(null, of_samples, checks, residuals=fit.residuals, cutoff=cutoff)
-    name = "the linear model"
+    reported = cache(lambda: (report_fit(problem, fit), model_warnings(model)))
+    simulated = plan.run(null, of_samples, reported, residuals=fit.residuals, cutoff=cutoff)
+    name, (shown, checks) = "the linear model", reported()
     return LinearityResult(
         **problem.describe(),
         **replace(plan, draws=len(simulated.values)).describe(),
@@ -88,8 +88,8 @@ def linearity_in(
         null_hypothesis="the error correction is linear",
         alternative=f"a smooth transition in {f'the equation of {equation}' if equation else 'any equation'}",
         equation=equation,
-        fit=report_fit(problem, fit),
-        warnings=tuple(dict.fromkeys([*checks(), *plan.problems(), *null.problems(name), *simulated.problems(name)])),
+        fit=shown,
+        warnings=tuple(dict.fromkeys([*checks, *plan.problems(), *null.problems(name), *simulated.problems(name)])),
     )
 
 

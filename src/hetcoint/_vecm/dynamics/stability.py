@@ -1,6 +1,7 @@
 """Is beta the same throughout the sample? Recursive estimates, and the test of Hansen and Johansen (1999)."""
 
 from dataclasses import dataclass, field
+from functools import cache, partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -8,7 +9,7 @@ import pandas as pd
 
 from hetcoint._bootstrap.loop import Draws
 from hetcoint._bootstrap.outcome import outcome
-from hetcoint._bootstrap.plan import Plan
+from hetcoint._bootstrap.plan import Meanwhile, Plan
 from hetcoint._bootstrap.summed import OfLikelihood
 from hetcoint._data.sample import row_label
 from hetcoint._errors import InputError, issue_warnings
@@ -125,7 +126,7 @@ def recursive_estimates(fitted: Fitted) -> pd.DataFrame:
     return frame.loc[:, specification.free_entries()[: len(names)] & ~regimes]
 
 
-def constancy_test(fitted: Fitted, plan: Plan) -> tuple[Array, Draws]:
+def constancy_test(fitted: Fitted, plan: Plan, meanwhile: Meanwhile = lambda: None) -> tuple[Array, Draws]:
     """The statistic at each date, and the draws of its maximum."""
     model, structure, fit = fitted.model, fitted.specification.structure, fitted.estimate
     if not structure.beta.basis.shape[1]:
@@ -143,7 +144,7 @@ def constancy_test(fitted: Fitted, plan: Plan) -> tuple[Array, Draws]:
         return [score_path(weights(pseudo), structure, has_constant).max(axis=1)]
 
     statistic = OfLikelihood(model.layout, peaks, [weights], reads_rows=True, reads_impulses=has_constant)
-    return path, plan.run(fit, statistic, residuals=fit.residuals)
+    return path, plan.run(fit, statistic, meanwhile, residuals=fit.residuals)
 
 
 def _weak_relations(fitted: Fitted, plan: Plan) -> list[str]:
@@ -161,7 +162,8 @@ def _weak_relations(fitted: Fitted, plan: Plan) -> list[str]:
 
 
 def stability(fitted: Fitted, plan: Plan) -> StabilityResult:
-    model, (path, drawn) = fitted.model, constancy_test(fitted, plan)
+    model, recursive = fitted.model, cache(partial(recursive_estimates, fitted))
+    path, drawn = constancy_test(fitted, plan, recursive)
     valid = drawn.values[np.isfinite(drawn.values)]
     allowed = int(plan.level * (len(valid) + 1) + 1e-9)
     doubts = [] if drawn.pvalue(path.max()).pvalue <= plan.level else _weak_relations(fitted, plan)
@@ -174,6 +176,6 @@ def stability(fitted: Fitted, plan: Plan) -> StabilityResult:
         alternative="it changes at some date",
         peak_at=row_label(model.index, int(path.argmax())),
         critical_value=float(np.sort(valid)[-allowed]) if allowed else np.inf,
-        recursive=recursive_estimates(fitted),
+        recursive=recursive(),
         path=pd.Series(path, model.index, name="statistic"),
     )
