@@ -11,7 +11,8 @@ from scipy.optimize import minimize_scalar
 
 import hetcoint
 from hetcoint._bootstrap import innovations
-from hetcoint._bootstrap.loop import bootstrap
+from hetcoint._bootstrap.loop import Draws, bootstrap
+from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.summed import OfResiduals
 from hetcoint._kernels.exclusion import exclusion_wald
 from hetcoint._kernels.residuals import log_wilks, size_correlations, variance_gaps
@@ -125,3 +126,27 @@ def test_the_line_search_ends_where_scipys_does(shape):
     for low, length in zip(np.random.default_rng(1).normal(size=60), [0, 0.3, 9] * 20, strict=True):
         theirs = minimize_scalar(shape, bounds=(low, low + length), method="bounded").x
         assert lowest_between(lambda x: float(shape(x)), low, low + length) == pytest.approx(theirs, abs=1e-9)
+
+
+def test_lagged_residuals_that_reproduce_a_regressor_are_no_evidence_of_autocorrelation():
+    results = [
+        hetcoint.autocorrelation_test(walks, lags=2, order=12, draws=19, seed=1)
+        for walks in np.random.default_rng(1).standard_normal((12, 480, 8)).cumsum(axis=1)
+    ]
+    assert all(0.7 < result.statistic < 1.3 and not result.failed_draws for result in results)
+    assert sum(result.rejected for result in results) <= 2
+
+
+def test_a_statistic_that_is_not_a_number_is_never_a_rejection():
+    draws = Draws(np.arange(99.0)[:, None], 0)
+    assert np.isnan(draws.pvalue(np.nan).pvalue)
+    with pytest.raises(hetcoint.InputError, match="cannot be computed"):
+        outcome(np.nan, draws)
+
+
+@pytest.mark.parametrize(("jump", "order", "warns"), [(4, 8, True), (1, 8, False), (4, 2, False)])
+def test_a_rejection_by_a_crowded_test_under_changing_variance_has_a_warning(jump, order, warns):
+    shocks = np.random.default_rng(1).standard_normal((201, 3)) * np.where(np.arange(201) < 130, 1, jump)[:, None]
+    result = hetcoint.autocorrelation_test((shocks[2:] + 0.5 * shocks[:-2]).cumsum(axis=0), lags=1, order=order, seed=1)
+    assert result.rejected
+    assert any("rejects too often" in warning for warning in result.warnings) == warns

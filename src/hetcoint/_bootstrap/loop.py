@@ -88,7 +88,7 @@ class Draws:
         values = self.values[:, column]
         valid = values[np.isfinite(values)]
         failed = len(values) - len(valid)
-        if not len(valid):
+        if not len(valid) or np.isnan(observed):
             return PValue(np.nan, np.nan, failed)
         pvalue = (1 + np.count_nonzero(valid >= observed)) / (1 + len(valid))
         return PValue(float(pvalue), float(np.sqrt(pvalue * (1 - pvalue) / len(valid))), failed)

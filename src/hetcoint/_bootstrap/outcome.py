@@ -5,10 +5,16 @@ from typing import Any
 import numpy as np
 
 from hetcoint._bootstrap.loop import Draws
+from hetcoint._errors import InputError
 
 
 def outcome(statistic: float, draws: Draws | None, asymptotic: float = np.nan) -> dict[str, Any]:
     """Without draws, the p-value is the asymptotic one."""
+    if np.isnan(statistic):
+        raise InputError(
+            "the statistic cannot be computed, because a moment matrix is singular; use fewer lags, or leave out "
+            "series that are nearly collinear"
+        )
     pvalue, error, failed = draws.pvalue(statistic) if draws else (asymptotic, None, 0)
     return {
         "statistic": statistic,

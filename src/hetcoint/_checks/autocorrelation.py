@@ -13,6 +13,7 @@ from hetcoint._bootstrap.outcome import outcome
 from hetcoint._bootstrap.plan import Meanwhile, Plan
 from hetcoint._bootstrap.summed import OfResiduals
 from hetcoint._checks.battery import CAUTIONS, model_warnings
+from hetcoint._checks.cusum import variance_changes
 from hetcoint._errors import InputError, issue_warnings
 from hetcoint._kernels.residuals import log_wilks
 from hetcoint._keywords import documented
@@ -37,6 +38,8 @@ from hetcoint._present.result import SingleTest
 from hetcoint._present.table import Table, probability
 
 Scheme = Literal["wild", "iid", "none"]
+# With fewer observations for each lagged value, even the wild bootstrap fails under a changing variance.
+ROWS_A_REGRESSOR = 10
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -100,6 +103,16 @@ def residual_autocorrelation(
     )
 
 
+def _crowding(model: Model, result: AutocorrelationResult) -> list[str]:
+    regressors = model.layout.series * (model.layout.lags + result.order)
+    if not (result.rejected and result.nobs < ROWS_A_REGRESSOR * regressors and variance_changes(model)):
+        return []
+    return [
+        f"With {regressors} lagged values on {result.nobs} rows and a changing variance, this test rejects too often. "
+        "Lower the order, or test fewer series."
+    ]
+
+
 @documented(
     "hetcoint.autocorrelation_test(data, order=2, seed=1).df[0]",
     "8",
@@ -141,4 +154,4 @@ def autocorrelation_test(
     model = build_model(data, options)
     checks = cache(partial(model_warnings, model, (*CAUTIONS, "autocorrelation")))
     result = residual_autocorrelation(model, plan, order, checks)
-    return replace(result, warnings=issue_warnings([*checks(), *result.warnings]))
+    return replace(result, warnings=issue_warnings([*checks(), *_crowding(model, result), *result.warnings]))

@@ -1,8 +1,10 @@
 """The diagnostic statistics of the unrestricted VAR's residuals, each in one call, from a sample's changes and moments.
 The residuals are zero at the dates that the template leaves out."""
 
+import math
+
 from hetcoint._kernels.jit import helper, kernel
-from hetcoint._kernels.lanes import LaneArray, empty, floats, lanes, where_less, zeros
+from hetcoint._kernels.lanes import LaneArray, any_less, empty, floats, lanes, where_less, zeros
 from hetcoint._kernels.linalg import cholesky, log_determinant
 from hetcoint._kernels.moments import START, TILE, least_squares
 from hetcoint._kernels.products import add_lower_product, add_product, subtract_product
@@ -10,6 +12,10 @@ from hetcoint._kernels.recursion import leave_out
 from hetcoint._kernels.replayed import Template, replay
 from hetcoint._kernels.smoothing import Band, gather, spread
 from hetcoint._options import Array
+
+# Enough lagged residuals reproduce a lagged difference to the last digit. The moments are then singular, and this
+# share, added to their sums of squares, leaves out the directions in which they add nothing.
+RIDGE = 1e-12
 
 
 @helper
@@ -31,9 +37,9 @@ def log_wilks(changes: Array, template: Template, moments: Array, order: int) ->
     """log |Omega_auxiliary| / |Omega|, where the auxiliary regression adds `order` lags of the residuals."""
     source, sums = lanes(changes), lanes(moments)
     (groups, series, nobs), columns = source.shape, len(template[0])
-    count, added = columns - series, order * series
+    count, added, size = columns - series, order * series, columns + order * series
     rows, lagged, ratios = empty((columns, TILE + 1)), empty((added, TILE)), empty((groups,))
-    residuals, factor = zeros((series, order + nobs)), empty((columns + added, columns + added))
+    residuals, auxiliary, factor = zeros((series, order + nobs)), empty((size, size)), empty((size, size))
     for g in range(groups):
         slopes, mixed, own = least_squares(sums[g], count), zeros((added, columns)), zeros((added, added))
         for first in range(0, nobs, TILE):
@@ -50,14 +56,22 @@ def log_wilks(changes: Array, template: Template, moments: Array, order: int) ->
         for a in range(columns):  # the lagged residuals go between the regressors and the changes
             place = a + added * (a >= count)
             for b in range(a + 1):
-                factor[place, b + added * (b >= count)] = sums[g, a, b]
+                auxiliary[place, b + added * (b >= count)] = sums[g, a, b]
             for row in range(added):
-                factor[max(place, count + row), min(place, count + row)] = mixed[row, a]
+                auxiliary[max(place, count + row), min(place, count + row)] = mixed[row, a]
         for row in range(added):
             for other in range(row + 1):
-                factor[count + row, count + other] = own[row, other]
-        cholesky(factor, factor, columns + added)
-        ratios[g] = log_determinant(factor[count + added :, count + added :]) - plain
+                auxiliary[count + row, count + other] = own[row, other]
+        cholesky(auxiliary, factor, size)
+        ratio = log_determinant(factor[count + added :, count + added :]) - plain
+        if any_less(0.0, where_less(ratio, math.inf, 0.0, 1.0)):
+            for row in range(count, count + added):
+                auxiliary[row, row] *= 1.0 + RIDGE
+            cholesky(auxiliary, factor, size)
+            ratio = where_less(
+                ratio, math.inf, ratio, log_determinant(factor[count + added :, count + added :]) - plain
+            )
+        ratios[g] = ratio
     return floats(ratios)
 
 
