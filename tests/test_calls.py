@@ -1,6 +1,9 @@
 """What holds for any public call: BLAS's threads, the place that a warning names, and the order of the draws."""
 
+import _thread
 import inspect
+import signal
+import threading
 from contextlib import suppress
 
 import numpy as np
@@ -10,6 +13,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 import hetcoint
 from hetcoint._bootstrap.workers import hired
+from hetcoint._kernels.reduced_rank import concentrate_weighted
 
 TAKING_DATA = [
     name
@@ -75,3 +79,21 @@ def test_more_draws_and_threads_leave_the_earlier_draws_as_they_were(frame, name
     )
     assert len(set(many)) == 450
     np.testing.assert_array_equal(few, many[:150])
+
+
+def test_ctrl_c_during_a_kernel_arrives_as_itself():
+    factors = np.broadcast_to(np.eye(60)[:, :, None], (40, 60, 60, 8)).copy()
+    concentrate_weighted(factors, right := factors[:, 0].copy(), 0)
+
+    def interrupted():
+        threading.Timer(0.02, _thread.interrupt_main).start()
+        for _ in range(100_000):
+            concentrate_weighted(factors, right, 0)
+
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
+    try:
+        for _ in range(5):
+            with pytest.raises(KeyboardInterrupt):
+                interrupted()
+    finally:
+        signal.signal(signal.SIGINT, earlier)

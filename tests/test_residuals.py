@@ -146,7 +146,7 @@ def test_a_statistic_that_is_not_a_number_is_never_a_rejection():
 
 @pytest.mark.parametrize(("jump", "order", "warns"), [(4, 8, True), (1, 8, False), (4, 2, False)])
 def test_a_rejection_by_a_crowded_test_under_changing_variance_has_a_warning(jump, order, warns):
-    shocks = np.random.default_rng(1).standard_normal((201, 3)) * np.where(np.arange(201) < 130, 1, jump)[:, None]
+    shocks = np.random.default_rng(1).choice([-1.0, 1.0], (201, 3)) * np.where(np.arange(201) < 130, 1, jump)[:, None]
     result = hetcoint.autocorrelation_test((shocks[2:] + 0.5 * shocks[:-2]).cumsum(axis=0), lags=1, order=order, seed=1)
     assert result.rejected
     assert any("rejects too often" in warning for warning in result.warnings) == warns

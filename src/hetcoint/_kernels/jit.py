@@ -21,6 +21,25 @@ if numba.version_info.short <= NEWEST_TESTED and not numba.config.BOUNDSCHECK:
     _SETTINGS["pipeline_class"] = KernelCompiler
 
 
+class _Interruptible:
+    """Ctrl-C during a kernel is raised while Numba hands back its arrays, and Python then buries it in SystemErrors."""
+
+    def __init__(self, dispatcher: Any) -> None:
+        self._dispatcher = dispatcher
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._dispatcher, name)
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        try:
+            return self._dispatcher(*arguments, **keywords)
+        except SystemError as error:
+            first: BaseException = error
+            while isinstance(first, SystemError) and first.__cause__:
+                first = first.__cause__
+            raise first from None
+
+
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep the machine code on disk."""
     dispatcher = numba.njit(**_SETTINGS)(function)
@@ -29,7 +48,7 @@ def kernel(function: Function) -> Function:
     with suppress(RuntimeError):  # no folder is writable: compile in each process
         dispatcher._cache = KernelCache(function)
     numba.config.CACHE_DIR = usual_folder
-    return cast(Function, dispatcher)
+    return cast(Function, _Interruptible(dispatcher))
 
 
 def helper(function: Function) -> Function:
