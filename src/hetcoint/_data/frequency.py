@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hetcoint._data.dates import month_numbers
 from hetcoint._errors import InputError
 
 # Markets close for up to about this many days; a weekly series may slip by a few.
@@ -50,10 +51,10 @@ def absent_dates(dates: pd.DatetimeIndex) -> pd.DatetimeIndex:
     """The dates that the series' frequency calls for and that have no row."""
     days, stamps = typical_days(dates), dates.to_numpy()
     if counts_in_months(dates):
-        months = stamps.astype("datetime64[M]").astype(np.int64)
+        months = month_numbers(dates)
         step = np.bincount(np.diff(months), minlength=2)[1:].argmax() + 1
         absent = np.setdiff1d(np.arange(months[0], months[-1], step), months)
-        return pd.DatetimeIndex(absent.astype("datetime64[M]").astype(stamps.dtype))
+        return pd.DatetimeIndex((absent - 1970 * 12).astype("datetime64[M]").astype(stamps.dtype))
     if not days >= 1:
         return dates[:0]
     every_day = days == 1 and (dates.day_of_week >= 5).mean() > 0.25

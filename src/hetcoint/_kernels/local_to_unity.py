@@ -1,17 +1,11 @@
 """The filters behind J05's statistics and their limit distributions."""
 
-from hetcoint._kernels.jit import helper, kernel
-from hetcoint._kernels.lanes import LaneArray, empty, floats, lanes, zeros
+from hetcoint._kernels.jit import kernel
+from hetcoint._kernels.lanes import empty, floats, lanes, zeros
+from hetcoint._kernels.linalg import times_transposed
 from hetcoint._kernels.moments import TILE, mirror
-from hetcoint._kernels.products import add_lower_product, set_product, subtract_product
+from hetcoint._kernels.products import add_lower_product, subtract_product
 from hetcoint._options import Array
-
-
-@helper
-def _project(values: LaneArray, basis: Array) -> LaneArray:
-    coordinates = empty((1, len(basis)))
-    set_product(coordinates, values, basis)
-    return coordinates
 
 
 @kernel
@@ -26,14 +20,14 @@ def residual_sums(shocks: Array, root: float, basis: Array, theta: float, differ
         zero = error = 0.0 * source[g, 0, 0]
         for t in range(nobs):
             error = values[0, t] = root * error + source[g, t, 0]
-        subtract_product(values, _project(values, basis), basis.T)
+        subtract_product(values, times_transposed(values, basis), basis.T)
         squares = products = total = totals = previous = differenced = rest = zero
         for t in range(nobs):
             value = values[0, t]
             squares, products, total = squares + value * value, products + value * previous, total + value
             differenced = values[0, t] = value - previous + theta * differenced
             totals, rest, previous = totals + total * total, rest + differenced * differenced, value
-        explained = _project(values, differenced_basis)
+        explained = times_transposed(values, differenced_basis)
         for k in range(len(differenced_basis)):
             rest -= explained[0, k] * explained[0, k]
         sums[0, g], sums[1, g], sums[2, g], sums[3, g] = squares, products, totals, rest

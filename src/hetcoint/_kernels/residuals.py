@@ -4,7 +4,7 @@ The residuals are zero at the dates that the template leaves out."""
 import math
 
 from hetcoint._kernels.jit import helper, kernel
-from hetcoint._kernels.lanes import LaneArray, any_less, empty, floats, lanes, where_less, zeros
+from hetcoint._kernels.lanes import LaneArray, Lanes, any_less, empty, floats, lanes, where_less, zeros
 from hetcoint._kernels.linalg import cholesky, log_determinant
 from hetcoint._kernels.moments import START, TILE, least_squares
 from hetcoint._kernels.products import add_lower_product, add_product, subtract_product
@@ -113,14 +113,11 @@ def variance_gaps(changes: Array, template: Template, moments: Array) -> tuple[A
 
 
 @helper
-def _centre_or_divide(values: LaneArray, first: int, stop: int, divide: bool) -> None:
+def _mean(values: LaneArray, first: int, stop: int) -> Lanes:
     total = 0.0 * values[first]
     for t in range(first, stop):
         total += values[t]
-    mean = total / (stop - first)
-    scale, shift = (1.0 / mean, 0.0 * mean) if divide else (1.0 + 0.0 * mean, mean)
-    for t in range(first, stop):
-        values[t] = values[t] * scale - shift
+    return total / (stop - first)
 
 
 @kernel
@@ -142,7 +139,10 @@ def size_correlations(
             for t in range(count):
                 sizes[i, t] = abs(sizes[i, used[t]])
         for spell in range(len(spells)):
-            _centre_or_divide(sizes[spells[spell, 0]], spells[spell, 1], spells[spell, 2], True)
+            i, first, stop = spells[spell, 0], spells[spell, 1], spells[spell, 2]
+            scale = 1.0 / _mean(sizes[i], first, stop)
+            for t in range(first, stop):
+                sizes[i, t] *= scale
         for first in range(0, count, TILE):
             gather(sizes, START, first, min(first + TILE, count), band, coarse)
         for first in range(0, count, TILE):
@@ -152,9 +152,10 @@ def size_correlations(
                 for t in range(first, stop):
                     sizes[i, t] /= smooth[i, t - first]
         for i in range(series):
-            _centre_or_divide(sizes[i], START, count, False)
-            squares = products = 0.0 * sizes[i, 0]
+            mean = _mean(sizes[i], START, count)
+            squares = products = 0.0 * mean
             for t in range(count):
+                sizes[i, t] -= mean
                 earlier = 0.0 * sizes[i, t]
                 for s in range(max(t - order, 0), t):
                     earlier += sizes[i, s]

@@ -117,10 +117,10 @@ def _adjustment(problem: Problem, fit: TransitionEstimate) -> pd.DataFrame:
     curves = []
     for relation, errors in zip(relation_names(len(z)), sizes[:, None] * points, strict=True):
         groups = errors.argsort().argsort() * (CURVE_GROUPS if len(z) > 1 else CURVE_POINTS) // len(errors)
-        members = groups == np.unique(groups)[:, None]
+        _, groups, counts = np.unique(groups, return_inverse=True, return_counts=True)
         for series, pair in zip(model.names, pairs, strict=True):
-            means = members @ np.column_stack([errors, *pair]) / members.sum(axis=1, keepdims=True)
-            curves += [(*row, series, relation) for row in means.tolist()]
+            means = (np.bincount(groups, each) / counts for each in (errors, *pair))
+            curves += [(*row, series, relation) for row in zip(*means, strict=True)]
     return pd.DataFrame(curves, columns=["error", "nonlinear", "linear", "series", "relation"])
 
 

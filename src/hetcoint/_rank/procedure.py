@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cache, partial
 from itertools import chain, islice
 from typing import Any
 
 from hetcoint._blas import serial_blas
 from hetcoint._bootstrap.cutoff import Settled
-from hetcoint._bootstrap.plan import Plan
+from hetcoint._bootstrap.plan import Meanwhile, Plan
 from hetcoint._bootstrap.setup import Setup, default_multiplier
 from hetcoint._checks.battery import CAUTIONS, model_warnings
 from hetcoint._checks.check import keyword
@@ -82,7 +83,7 @@ def _start_test(
 
 
 def rank_sequence(
-    setup: Setup, method: RankStatistic, meanwhile: Callable[[], None] = lambda: None, early: bool = False
+    setup: Setup, method: RankStatistic, meanwhile: Meanwhile = lambda: None, early: bool = False
 ) -> RankResult:
     """The tests alone, without the checks of the model. This thread runs `meanwhile` while the workers draw.
     With `early`, each test's draws end once its decision is settled."""
@@ -178,7 +179,7 @@ def rank_test(
     if scheme in ("none", "limit"):
         check_limit_applies(model.terms)
     setup = Setup.build(model, plan, statistic == "alr", bootstrap_volatility, residuals, weights)
-    found: list[str] = []
-    result = rank_sequence(setup, statistic, lambda: found.extend(_checked(setup, statistic)))
-    found = _given_rank(setup, result.rank, found)
+    checks = cache(partial(_checked, setup, statistic))
+    result = rank_sequence(setup, statistic, checks)
+    found = _given_rank(setup, result.rank, checks())
     return replace(result, warnings=issue_warnings([*found, *result.warnings]))
